@@ -1,5 +1,7 @@
 """Slow, plain methods that share no code with the product, and generators of problems to try them on."""
 
+from random import Random
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -32,6 +34,14 @@ def problems(draw, most=7):
         duties = tuple(draw(st.integers(1, 4000)) / 4 for _ in ends[1:])
         streams.append(stream(f"S{number}", *(10.0 * end for end in ends), duties=duties, kind=kind))
     return tuple(streams)
+
+
+def random_streams(seed, count):
+    draw = Random(seed)
+    ends = [sorted(draw.sample(range(40, 400), 2), reverse=number % 2 == 0) for number in range(count)]
+    return tuple(
+        stream(f"S{n}", a, b, duties=round(draw.uniform(0.5, 15), 2) * abs(a - b)) for n, (a, b) in enumerate(ends)
+    )
 
 
 def least_hot_utility(streams, dt_min):

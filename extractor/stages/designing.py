@@ -81,7 +81,7 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
     storage = build_storage(settings, closest, study.duties, notes) if wants_tank else None
     tasks = [name for name in TIME_SHARES if name in names or (name == "storage" and storage)]
     compile_search(schedule, effort.progress)
-    clock = effort.start_clock()
+    clock = replace(effort, is_thorough=len(tasks) == 1).start_clock()
     for index, name in enumerate(tasks):
         own = clock.part(TIME_SHARES[name] / sum(TIME_SHARES[later] for later in tasks[index:]))
         if name == "max_recovery":

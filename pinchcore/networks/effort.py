@@ -21,6 +21,7 @@ class Effort:
     progress: Progress = _silent
     stop: Event = field(default_factory=Event)  # once set, every search returns the best that it has
     scale: float = 1.0  # multiplies the fixed number of moves
+    is_thorough: bool = False  # the design is the only one asked for, so a hard case may take minutes
 
     def __post_init__(self) -> None:
         if self.seconds is not None and not 0 <= self.seconds < 1e7:

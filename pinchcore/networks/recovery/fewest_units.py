@@ -3,7 +3,7 @@
 from random import Random
 
 from pinchcore.economics.utilities import Utility
-from pinchcore.networks.checking import check_design
+from pinchcore.networks.checking import check_design, find_faults
 from pinchcore.networks.design import Design
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.evaluation import evaluate_periods
@@ -11,6 +11,8 @@ from pinchcore.networks.finishing import finish_streams, without_recovery
 from pinchcore.networks.model import Network, Networks
 from pinchcore.networks.recovery.drafting import draft_region, finish_draft
 from pinchcore.networks.recovery.regions import Region, find_regions, stitch_regions
+from pinchcore.networks.recovery.tightening.lines import find_lines
+from pinchcore.networks.recovery.tightening.search import tighten_networks
 from pinchcore.networks.search.crew import Found
 from pinchcore.networks.search.generations import Plan, run_generations
 from pinchcore.networks.search.polish import polish_network
@@ -26,14 +28,17 @@ OFF_TARGET = 10_000  # flaws for a utility on the wrong side of a pinch, which o
 STRAYING_UNITS, APPROACHING_UNITS = 1_000.0, 30.0  # for a mean stream's heat on the wrong side of a pinch
 WORTH_A_UNIT = 0.002  # where rules keep the target out of reach: the share of the recovery that a unit must bring
 INSISTING = (WORTH_A_UNIT, WORTH_A_UNIT / 8, WORTH_A_UNIT / 60)  # tried in turn, until the targets are met
-FAIR, FAR_OVER = 1.3, 2.0  # times the unit target
+FAIR, FAIR_FOR_A_BOUND, FAR_OVER = 1.3, 1.5, 2.0  # times the unit target
 MOST_STREAMS_INSISTING = 40
 MET_SHARE = 5e-7
 MOST_UNITS_ACROSS = 60
+MANY_STREAMS = 20  # from which the tightening search does better than the pinch method
+FEW_CROSSING = 5  # units that the pinches add to the target
+TIDYING_MOVES_PER_STREAM, TIDYING = 1.5e4, 1e-3  # the second is a temperature, too low to add a split
 
 
 def design_max_recovery(schedule: Schedule, effort: Effort) -> Design:
-    """Each region between pinches is designed by the pinch method, and the search then removes units from it.
+    """Each region between pinches is designed by itself, unless the plant is large and few streams cross them.
 
     Several periods have no pinch in common, so there the search works on the whole problem from the start.
     """
@@ -42,9 +47,14 @@ def design_max_recovery(schedule: Schedule, effort: Effort) -> Design:
         return _recover_what_it_can(_finish(without_recovery(schedule), schedule), effort)
     problem, networks = schedule.periods[0].problem, []
     parts = find_regions(problem)
+    is_whole = len(problem.streams) >= max(MANY_STREAMS, problem.targets.units - FEW_CROSSING)
+    if is_whole and (tightened := _tighten(problem, clock.part(0.85))):
+        return _finish(tightened.networks, schedule)
     for index, region in enumerate(parts):
         share = len(region.streams) / sum(len(later.streams) for later in parts[index:])
-        networks.append(_design_region(problem, region, clock.part(share * 0.6)))
+        own, is_large = clock.part(share * 0.6).start_clock(), len(region.streams) >= MANY_STREAMS and not is_whole
+        tightened = _tighten(problem.with_streams(region.streams), own.part(0.85)) if is_large else None
+        networks.append(tightened.network if tightened else _design_region(problem, region, own.part(1.0)))
     design = _finish((stitch_regions(networks, problem),), schedule)
     if not meets_targets(design) or is_far_over(design):
         return _recover_what_it_can(design, clock.part(0.95))
@@ -55,6 +65,25 @@ def design_max_recovery(schedule: Schedule, effort: Effort) -> Design:
         rivals = _search_across_pinches([design], WORTH_A_UNIT / 4, clock.part(0.95))
         design = min([design, *filter(meets_targets, rivals)], key=lambda each: len(each.units))
     return design
+
+
+def _tighten(problem: Problem, effort: Effort) -> Design | None:
+    """That search counts only units and splits, so the other one then looks for a lower cost with no more of them."""
+    clock, schedule, lines = effort.start_clock(), Schedule.steady(problem), find_lines(problem)
+    enough_units = (FAIR if effort.is_thorough else FAIR_FOR_A_BOUND) * problem.targets.units
+    networks = tighten_networks(lines, problem, enough_units, clock.part(0.9), TASK) if lines else []
+    drafts = (finish_draft(network, schedule) for network in networks)
+    draft = next((each for each in drafts if not find_faults(each) and meets_targets(each)), None)
+    if draft is None or is_far_over(draft):
+        return None
+    per_kW = STRAYING_UNITS * len(problem.streams) / sum(stream.duty_kW for stream in problem.streams)
+    space = Space(schedule, _count_units(draft, {"hot": per_kW, "cold": per_kW}, flaws=0))
+    plan = Plan(TIDYING_MOVES_PER_STREAM * len(problem.streams), 1, TIDYING, (TIDYING, TIDYING), TIDYING / 10, 2)
+    for found in run_generations(space, [draft.networks], plan, clock.part(1.0), TASK):
+        tidied = evaluate_periods("", found.networks, schedule)
+        if meets_targets(tidied) and len(tidied.units) <= len(draft.units):
+            return tidied
+    return draft
 
 
 def _recover_what_it_can(start: Design, effort: Effort) -> Design:

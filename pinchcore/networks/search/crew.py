@@ -4,9 +4,10 @@ import math
 import os
 import time
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor, wait
+from concurrent.futures import Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from queue import SimpleQueue
+from typing import Any
 
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.model import Networks
@@ -43,6 +44,18 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def wait_for(running: Collection[Future[Any]], effort: Effort, report: Callable[[], None]) -> None:
+    """Report now and then until all are done. An interruption stops them."""
+    try:
+        report()
+        # On Windows, a wait with no timeout holds back Ctrl-C.
+        while wait(running, timeout=0.2).not_done:
+            report()
+    except BaseException:
+        effort.stop.set()
+        raise
+
+
 class Crew:
     """Each job has its own seed, so that with no time limit the result does not depend on the number of cores."""
 
@@ -65,14 +78,7 @@ class Crew:
         self._jobs_done += len(jobs)
         with ThreadPoolExecutor(self.workers) as threads:
             running = [threads.submit(self._run_job, job, first + n, shares, n) for n, job in enumerate(jobs)]
-            try:
-                report(0.0)
-                # On Windows, a wait with no timeout holds back Ctrl-C.
-                while wait(running, timeout=0.2).not_done:
-                    report(sum(shares) / len(jobs))
-            except BaseException:
-                self.effort.stop.set()
-                raise
+            wait_for(running, self.effort, lambda: report(sum(shares) / len(jobs)))
         return [found for job in running if (found := job.result())]
 
     def _run_job(self, job: Job, number: int, shares: list[float], place: int) -> Found | None:

@@ -9,7 +9,7 @@ from pinchcore.networks.recovery.regions import divide_region, find_regions
 from pinchcore.problem import Problem
 from pinchcore.rules import Rules
 from tests.builders.designs import max_recovery
-from tests.independent import FOUR_STREAMS, integrated, least_hot_utility, problems, stream
+from tests.independent import FOUR_STREAMS, integrated, least_hot_utility, problems, random_streams, stream
 
 BRIEF = Effort(scale=0.01)
 # One hot stream must serve two cold ones at the pinch, which only a split can do.
@@ -116,14 +116,6 @@ def test_soft_heat_does_not_displace_heat_that_must_be_cooled():
     hots = stream("A", 90, 40, duties=180), stream("B", 130, 60, duties=340)
     streams = stream("flue", 250, 150, duties=1000, soft=True), *hots, stream("C", 40, 140, duties=740)
     assert max_recovery(Problem(streams), BRIEF).utility_kW("cold") == pytest.approx(36, abs=0.01)
-
-
-def random_streams(seed, count):
-    draw = Random(seed)
-    ends = [sorted(draw.sample(range(40, 400), 2), reverse=number % 2 == 0) for number in range(count)]
-    return tuple(
-        stream(f"S{n}", a, b, duties=round(draw.uniform(0.5, 15), 2) * abs(a - b)) for n, (a, b) in enumerate(ends)
-    )
 
 
 def test_a_region_is_cut_where_its_curves_all_but_touch():

@@ -28,10 +28,17 @@ def compile_entry(function: Function) -> Function:
         return cast(Function, njit(**OPTIONS)(function))
 
 
-def hash_sources() -> str:
+def hash_sources(entry_file: str) -> str:
     """Numba's cache notices a change only in an entry's own file, or in a value that it closes over, such as this."""
-    files = [Path(formulas.__file__), *sorted(Path(__file__).parent.glob("*.py"))]
+    shared = Path(formulas.__file__), Path(__file__), Path(__file__).with_name("chance.py")
+    files = [*shared, *sorted(Path(entry_file).parent.glob("*.py"))]
     return hashlib.sha256(b"".join(file.read_bytes() for file in files)).hexdigest()
+
+
+def define_record(integers: str = "", real: str = "", **nested: Any) -> np.dtype[np.void]:
+    fields: list[Any] = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in real.split()]
+    shaped = [(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in nested.items()]
+    return np.dtype(fields + shaped, align=True)
 
 
 def constant(value: int) -> int:

@@ -2,11 +2,12 @@
 
 import math
 
+from pinchcore.networks.search.kernel.chance import below, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.editing import set_duty
 from pinchcore.networks.search.kernel.journal import touch_line, touch_unit
 from pinchcore.networks.search.kernel.limits import largest_duty
-from pinchcore.networks.search.kernel.memory import COLD, FINISHED_SHARE, HOT, NONE, NOW, below, count_periods, uniform
+from pinchcore.networks.search.kernel.memory import COLD, FINISHED_SHARE, HOT, NONE, NOW, count_periods
 from pinchcore.networks.search.kernel.picking import pick_periods, pick_step, pick_stream
 from pinchcore.networks.search.kernel.routes import branch_around, normalise, place_of, split_start
 from pinchcore.networks.search.kernel.tank import is_on_tank, set_layers

@@ -1,5 +1,6 @@
 """The steps that moves are made of: putting a unit on a stream, taking it off, and passing a change of duty on."""
 
+from pinchcore.networks.search.kernel.chance import below, draw_for, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.journal import touch_line, touch_unit
 from pinchcore.networks.search.kernel.memory import (
@@ -11,10 +12,7 @@ from pinchcore.networks.search.kernel.memory import (
     NONE,
     NOW,
     OPEN,
-    below,
     count_periods,
-    draw_for,
-    uniform,
 )
 from pinchcore.networks.search.kernel.routes import (
     branch_around,

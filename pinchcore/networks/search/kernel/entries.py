@@ -3,9 +3,10 @@
 import math
 from collections.abc import Callable
 
+from pinchcore.networks.search.kernel.chance import uniform
 from pinchcore.networks.search.kernel.compiling import Record, compile_entry, compiled, hash_sources
 from pinchcore.networks.search.kernel.journal import begin_move, copy_network, touch_line, touch_unit, undo_move
-from pinchcore.networks.search.kernel.memory import BEST, NONE, NOW, SAVED, YES, count_periods, uniform
+from pinchcore.networks.search.kernel.memory import BEST, NONE, NOW, SAVED, YES, count_periods
 from pinchcore.networks.search.kernel.pricing import clear_score, price_unit
 from pinchcore.networks.search.kernel.proposing import propose
 from pinchcore.networks.search.kernel.rating import least_approach, rate_load, walk_route
@@ -142,4 +143,4 @@ def _make_entries(sources: str) -> tuple[Callable[..., None], Callable[..., None
     return compile_entry(anneal), compile_entry(measure)
 
 
-anneal, measure = _make_entries(hash_sources())
+anneal, measure = _make_entries(hash_sources(__file__))

@@ -1,9 +1,10 @@
 """The moves that undo a change to today's plant."""
 
+from pinchcore.networks.search.kernel.chance import uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.editing import insert_in_series, put_on_line, remove
 from pinchcore.networks.search.kernel.journal import touch_unit
-from pinchcore.networks.search.kernel.memory import COLD, HOT, NONE, NOW, count_periods, uniform
+from pinchcore.networks.search.kernel.memory import COLD, HOT, NONE, NOW, count_periods
 from pinchcore.networks.search.kernel.routes import step_end
 
 

@@ -1,7 +1,8 @@
 """Remembering what a move touches, so that only that is costed again, and put back if the move is refused."""
 
+from pinchcore.networks.search.kernel.chance import draw_for
 from pinchcore.networks.search.kernel.compiling import Record, compiled
-from pinchcore.networks.search.kernel.memory import FINISHED_SHARE, NOW, SAVED, count_periods, draw_for
+from pinchcore.networks.search.kernel.memory import FINISHED_SHARE, NOW, SAVED, count_periods
 
 OPENS_FINISHED, CLOSES_OPEN = 0.15, 0.2  # chances that a move may change whether a stream needs a utility
 

@@ -4,11 +4,11 @@ The record comes in two sizes: for one period and for many. Numba compiles the s
 loops over periods vanish from the first.
 """
 
-from typing import Any, cast
+from typing import cast
 
 import numpy as np
 
-from pinchcore.networks.search.kernel.compiling import Record, compiled, constant
+from pinchcore.networks.search.kernel.compiling import Record, compiled, constant, define_record
 
 MOST_LINES, MOST_PERIODS, MOST_DEPTH, MOST_LAWS, MOST_MAINS = 350, 128, 24, 4096, 32
 HOT, COLD, NONE = constant(0), constant(1), constant(-1)
@@ -20,43 +20,38 @@ BARRED, ALLOWED, STANDING = 0, 1, 2  # a match; one that today's plant has may u
 FINISHED_SHARE = 1e-7  # a stream with less than this share of its duty left is finished
 SLACK_K = 1e-6
 
-
-def _record(integers: str = "", real: str = "", **nested: Any) -> np.dtype[np.void]:
-    fields: list[Any] = [(name, "i8") for name in integers.split()] + [(name, "f8") for name in real.split()]
-    shaped = [(name, *kind) if isinstance(kind, tuple) else (name, kind) for name, kind in nested.items()]
-    return np.dtype(fields + shaped, align=True)
-
-
 # The problem. A line is a process stream, or a utility or a side of the tank as a stream of 1 kW.
-SEGMENT = _record(real="start end t_start slope resistance")
-CURVE = _record("first_segment last_segment", "duty reach reaction_start reaction_end")  # no duty while it is off
-LINE = _record(
+SEGMENT = define_record(real="start end t_start slope resistance")
+CURVE = define_record("first_segment last_segment", "duty reach reaction_start reaction_end")  # no duty while it is off
+LINE = define_record(
     "side may_split soft may_end main flaws most_units standing_splits",
     "contribution price surcharge least_duty",
 )
-LAW = _record("by_duty in_series", "fixed factor exponent curvature largest piping correction")
-STEAM = _record(raised=("f8", MOST_MAINS), needed=("f8", MOST_MAINS))
-TANK = _record("law", "least_difference heat_per_volume largest_volume", line=("i8", 2), layer_range=("f8", (2, 2)))
+LAW = define_record("by_duty in_series", "fixed factor exponent curvature largest piping correction")
+STEAM = define_record(raised=("f8", MOST_MAINS), needed=("f8", MOST_MAINS))
+TANK = define_record(
+    "law", "least_difference heat_per_volume largest_volume", line=("i8", 2), layer_range=("f8", (2, 2))
+)
 
 # A network. Every period has the same units and the same tokens, with its own duties and fractions.
 # A flaw is something that the best network must do without if it can; a change is one to today's plant.
-SCORE = _record("flaws changes units", "cost capital")
-UNIT = _record("alive moved may_grow", "owned", line=("i8", 2), score=SCORE)
+SCORE = define_record("flaws changes units", "cost capital")
+UNIT = define_record("alive moved may_grow", "owned", line=("i8", 2), score=SCORE)
 # A load's stretch is the inverse of its share of a stream's flow, and zero on a utility's side.
-LOAD = _record("mark is_stale shells", "duty area u_share", start=("f8", 2), stretch=("f8", 2))
-END = _record("utility", score=SCORE, splits=SCORE)  # a stream's last heater or cooler, and what its splits add
-TOKEN = _record("code", "fraction")
-WHOLE = _record(score=SCORE, shared=SCORE, layer=("f8", 2))  # `shared` is the part that no one unit accounts for
+LOAD = define_record("mark is_stale shells", "duty area u_share", start=("f8", 2), stretch=("f8", 2))
+END = define_record("utility", score=SCORE, splits=SCORE)  # a stream's last heater or cooler, and what its splits add
+TOKEN = define_record("code", "fraction")
+WHOLE = define_record(score=SCORE, shared=SCORE, layer=("f8", 2))  # `shared` is the part that no one unit accounts for
 
 # Where an existing or a locked unit stands; its rank along a stream is NONE if that stream is split.
-HOME = _record("is_locked added_law", line=("i8", 2), rank=("i8", 2))
-HOME_LOAD = _record(real="duty floor most")
-FRAME = _record(real="heat stretch passed working")
+HOME = define_record("is_locked added_law", line=("i8", 2), rank=("i8", 2))
+HOME_LOAD = define_record(real="duty floor most")
+FRAME = define_record(real="heat stretch passed working")
 
 
 def _search_record(periods: int, segments: int, units: int, tokens: int) -> np.dtype[np.void]:
-    route = _record("length units splits is_closing", "rest priced_rest", tokens=(TOKEN, tokens))
-    network = _record(
+    route = define_record("length units splits is_closing", "rest priced_rest", tokens=(TOKEN, tokens))
+    network = define_record(
         "slots",
         whole=(WHOLE, 1),
         units=(UNIT, units),
@@ -65,7 +60,7 @@ def _search_record(periods: int, segments: int, units: int, tokens: int) -> np.d
         routes=(route, (MOST_LINES, periods)),
         steam=(STEAM, periods),
     )
-    return _record(
+    return define_record(
         "periods streams mains has_tank home_slots change_limit unit_limit"
         " is_focused move salt rescales trims touched_lines touched_units touched_steam",
         "unit_price split_price split_capital flaw_price excess_price overload_price capital_limit"
@@ -107,26 +102,3 @@ MANY_PERIODS = _search_record(MOST_PERIODS, 60_000, 600, 90)
 @compiled
 def count_periods(search: Record) -> int:
     return 1 if len(search.year_share) == 1 else int(search.periods)
-
-
-@compiled
-def uniform(search: Record) -> float:
-    """A number in [0, 1) from xorshift128+; each chain has its own state, whichever thread runs it."""
-    first, second = search.random[0], search.random[1]
-    first ^= first << np.uint64(23)
-    search.random[0] = second
-    search.random[1] = first = first ^ second ^ (first >> np.uint64(18)) ^ (second >> np.uint64(5))
-    return float(np.int64((first + second) >> np.uint64(11))) * 2.0**-53
-
-
-@compiled
-def below(search: Record, count: int) -> int:
-    return int(uniform(search) * count)
-
-
-@compiled
-def draw_for(search: Record, key: int) -> float:
-    """A number in [0, 1) that stays the same throughout a move, so that every period makes the same choice."""
-    mixed = np.uint64(search.salt + key) * np.uint64(0x9E3779B97F4A7C15)
-    mixed = (mixed ^ (mixed >> np.uint64(32))) * np.uint64(0xBF58476D1CE4E5B9)
-    return float(np.int64(mixed >> np.uint64(11))) * 2.0**-53

@@ -2,8 +2,9 @@
 
 import math
 
+from pinchcore.networks.search.kernel.chance import below, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
-from pinchcore.networks.search.kernel.memory import NONE, NOW, below, count_periods, uniform
+from pinchcore.networks.search.kernel.memory import NONE, NOW, count_periods
 
 UTILITY_PARTNER, TANK_PARTNER = 0.08, 0.25
 ONE_PERIOD_ONLY = 0.4

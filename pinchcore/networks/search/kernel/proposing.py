@@ -1,11 +1,12 @@
 """One step of the search: a random move, and whatever it takes to make the network hold again."""
 
+from pinchcore.networks.search.kernel.chance import below, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.duty_moves import close_stream, move_layers, resize, reweigh_branch, shift_duty
 from pinchcore.networks.search.kernel.editing import remove, settle
 from pinchcore.networks.search.kernel.existing import revise
 from pinchcore.networks.search.kernel.limits import trim
-from pinchcore.networks.search.kernel.memory import COLD, HOT, NONE, below, count_periods, uniform
+from pinchcore.networks.search.kernel.memory import COLD, HOT, NONE, count_periods
 from pinchcore.networks.search.kernel.picking import pick_line, pick_unit
 from pinchcore.networks.search.kernel.scoring import score_move
 from pinchcore.networks.search.kernel.structure_moves import add_unit, change_partner, relocate_unit, swap_units

@@ -2,11 +2,12 @@
 
 import math
 
+from pinchcore.networks.search.kernel.chance import below, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.duty_moves import rest_on, room_on
 from pinchcore.networks.search.kernel.editing import attach, detach, set_duty
 from pinchcore.networks.search.kernel.journal import touch_line, touch_unit
-from pinchcore.networks.search.kernel.memory import FINISHED_SHARE, NONE, NOW, below, count_periods, uniform
+from pinchcore.networks.search.kernel.memory import FINISHED_SHARE, NONE, NOW, count_periods
 from pinchcore.networks.search.kernel.picking import pick_free_slot, pick_line, pick_unit, pick_unit_on
 from pinchcore.networks.search.kernel.routes import place_of
 
