@@ -16,6 +16,7 @@ from pinchcore.targets.cascade import Floats
 
 MOST_VARIABLES = 220  # the solver's work grows with the cube
 STEP = 1e-7
+ROUNDING = 5e-7  # by which a margin may fall short
 LEAST_SHARE = 1e-9  # of its present duty that a unit keeps; the quench removes one that has fallen so far
 QUENCH_MOVES = 200  # for each unit
 LAYER_SCALE_K = 30.0
@@ -49,7 +50,6 @@ class _Programme:
             np.isin(codes, (OPEN, NEXT)) & (np.arange(codes.shape[1]) < routes["length"][:, :1])
         )
         self.weights = routes["tokens"]["fraction"][self.branches[:, 0], :, self.branches[:, 1]]
-        self.is_split = (routes["length"] > routes["units"]) & (search["curves"]["duty"][:streams, :periods] > 0)
         self.duties = now["loads"]["duty"][:slots, :periods] * self.units["alive"][:, None]
         self.works = self.duties > 0
         self.sizes = (now["loads"]["area"][:slots, :periods] * self.works).max(axis=1, initial=0.0) * (periods > 1)
@@ -97,13 +97,11 @@ class _Programme:
         weights = self.weights * np.exp(weights.clip(-20, 20)).reshape(count, *self.weights.shape)
         layers = self.layers + (LAYER_SCALE_K * layers if layers.size else np.zeros((count, 2)))
         costs, margins = np.zeros(count), np.zeros((*duties.shape, MARGINS))
-        reaches = np.zeros((count, *self.is_split.shape, 2))
         arrays = map(np.ascontiguousarray, (self.branches, duties, weights, areas, layers))
-        measure(self.chain.memory, *arrays, costs, margins, reaches)
-        limits = [margins[:, self.works, :3], 100 * reaches[:, self.is_split], ratios - self.least]
-        limits.append(1 - ratios @ self.soft_rows.T)
+        measure(self.chain.memory, *arrays, costs, margins)
+        limits = [margins[:, self.works, 1:], ratios - self.least, 1 - ratios @ self.soft_rows.T]
         if self.sizes.any():
-            limits.append(10 * (1 - margins[:, self.works, 3] / areas[:, np.nonzero(self.works)[0]]))
+            limits.append(10 * (1 - margins[:, self.works, 0] / areas[:, np.nonzero(self.works)[0]]))
         if search["has_tank"]:
             tank = search["tank"][0]
             limits += [layers - tank["layer_range"][:, 0], tank["layer_range"][:, 1] - layers]
@@ -118,18 +116,23 @@ class _Programme:
 
         @lru_cache(maxsize=1)
         def value(key: bytes) -> Floats:
-            return np.asarray(self.measure(np.frombuffer(key)[None])[0])
+            values = np.asarray(self.measure(np.frombuffer(key)[None])[0])
+            if values[1:][is_live].min(initial=0.0) > -ROUNDING and np.isfinite(values).all():
+                holding[key] = values[0]
+            return values
 
         @lru_cache(maxsize=1)
         def slopes(key: bytes) -> Floats:
             return (self.measure(np.frombuffer(key) + STEP * np.eye(size)) - value(key)).T / STEP
 
-        start = np.zeros(size)
+        start, holding = np.zeros(size), dict[bytes, float]()
         # A margin that no variable moves may stand a rounding error under zero, which the solver could never mend.
-        live = 1 + np.flatnonzero(np.abs(slopes(start.tobytes())[1:]).max(axis=1, initial=0.0) > 1e-5)
+        at_start = self.measure(np.vstack([start, STEP * np.eye(size)]))
+        is_live = np.abs(at_start[1:] - at_start[0]).max(axis=0)[1:] > 1e-5 * STEP
+        live = 1 + np.flatnonzero(is_live)
         limits = {"type": "ineq", "fun": lambda x: value(x.tobytes())[live], "jac": lambda x: slopes(x.tobytes())[live]}
         with np.errstate(all="ignore"):
-            result = minimize(
+            minimize(
                 lambda x: value(x.tobytes())[0],
                 start,
                 jac=lambda x: slopes(x.tobytes())[0].copy(),
@@ -137,7 +140,10 @@ class _Programme:
                 method="SLSQP",
                 options={"maxiter": 150 if size < 100 else 40, "ftol": 1e-10},
             )
-            return bool(np.isfinite(self.measure(result.x[None])).all()) and self._keeps_tank_limits()
+        # The solver's last point may lie outside a limit, so the cheapest that lay within all of them is taken.
+        if holding:
+            self.measure(np.frombuffer(min(holding, key=holding.__getitem__))[None])
+        return bool(holding) and self._keeps_tank_limits()
 
     def _keeps_tank_limits(self) -> bool:
         """The moves keep these by themselves, so the kernel's own check does not look at them."""

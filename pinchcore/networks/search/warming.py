@@ -34,5 +34,5 @@ def compile_search(schedule: Schedule, progress: Progress) -> None:
     empty = np.zeros(1, ONE_PERIOD if len(schedule.periods) == 1 else MANY_PERIODS)
     with announce_compiling(progress, COMPILED_FUNCTIONS):
         anneal(empty, 0, 1.0, 1.0)
-        tables = [np.zeros((0,) * dimensions) for dimensions in (3, 3, 2, 2, 1, 4, 4)]
+        tables = [np.zeros((0,) * dimensions) for dimensions in (3, 3, 2, 2, 1, 4)]
         measure(empty, np.zeros((0, 2), np.int64), *tables)

@@ -9,13 +9,14 @@ from pinchcore.networks.search.kernel.journal import begin_move, copy_network, t
 from pinchcore.networks.search.kernel.memory import BEST, NONE, NOW, SAVED, YES, count_periods
 from pinchcore.networks.search.kernel.pricing import clear_score, price_unit
 from pinchcore.networks.search.kernel.proposing import propose
-from pinchcore.networks.search.kernel.rating import least_approach, rate_load, walk_route
+from pinchcore.networks.search.kernel.rating import least_approach, rate_load, span_of, walk_route
 from pinchcore.networks.search.kernel.routes import normalise
 from pinchcore.networks.search.kernel.scoring import score_move, score_shared
 from pinchcore.networks.search.kernel.steam import book_unit
 from pinchcore.networks.search.kernel.tank import set_layers
 
-MARGINS = 4  # that `measure` gives for each load: three approaches, and its area
+MARGINS = 8  # that `measure` gives for each load: its area, three approaches, and two for the branch on each side
+CLEARANCE = 3e-8  # the polish ends a rounding error either side of a limit, and the kernel allows none
 
 
 @compiled
@@ -68,15 +69,23 @@ def is_taken(search: Record, temperature: float) -> bool:
 
 
 @compiled
-def measure_point(search: Record, areas: Record, margins: Record, reaches: Record) -> float:
+def measure_branches(search: Record, unit: Record, load: Record, period: int, row: Record) -> None:
+    """In per cent: how far each branch stays short of its stream's reach, and over the thinnest that is allowed."""
+    for side in range(2):
+        if load.stretch[side] > 1:
+            end, reach = load.start[side] + span_of(load, side), search.curves[unit.line[side], period].reach
+            row[4 + side] = 100 * (1 - CLEARANCE - end / reach)
+            row[6 + side] = 100 * (1 / load.stretch[side] - CLEARANCE - search.least_branch)
+
+
+@compiled
+def measure_point(search: Record, areas: Record, margins: Record) -> float:
     """The cost of the present network, whether it holds or not. `areas` are the units' sizes, or zero."""
     now, cost = search.networks[NOW], 0.0
     clear_steam(search)
     for line in range(search.streams):
         for period in range(count_periods(search)):
-            furthest, stretch = walk_route(search, line, period)
-            reaches[line, period, 0] = 1 - furthest / max(search.curves[line, period].reach, 1e-300)
-            reaches[line, period, 1] = 1 / stretch - search.least_branch
+            walk_route(search, line, period)
     for index in range(now.slots):
         unit = now.units[index]
         for period in range(count_periods(search)):
@@ -84,7 +93,8 @@ def measure_point(search: Record, areas: Record, margins: Record, reaches: Recor
             if load.duty > 0:
                 least = least_approach(search, unit, index, period)
                 hot_end, cold_end, inside = rate_load(search, unit, load, period, -math.inf, YES)
-                row[0], row[1], row[2], row[3] = hot_end - least, cold_end - least, inside - least, load.area
+                row[0], row[1], row[2], row[3] = load.area, hot_end - least, cold_end - least, inside - least
+                measure_branches(search, unit, load, period, row)
         price_unit(search, unit, index, now.loads[index], areas[index])
         book_unit(search, now, index, 1.0)
         cost += unit.score.cost - unit.score.flaws * search.flaw_price
@@ -121,7 +131,6 @@ def _make_entries(sources: str) -> tuple[Callable[..., None], Callable[..., None
         layers: Record,
         costs: Record,
         margins: Record,
-        reaches: Record,
     ) -> None:
         search = chain[0]
         now = search.networks[NOW]
@@ -138,7 +147,7 @@ def _make_entries(sources: str) -> tuple[Callable[..., None], Callable[..., None
                     token.fraction = weights[point, mark, period]
                 for mark in range(len(branches)):
                     normalise(now.routes[branches[mark, 0], period], branches[mark, 1])
-            costs[point] = measure_point(search, areas[point], margins[point], reaches[point])
+            costs[point] = measure_point(search, areas[point], margins[point])
 
     return compile_entry(anneal), compile_entry(measure)
 
