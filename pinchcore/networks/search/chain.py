@@ -46,6 +46,13 @@ class Chain:
         sequence = np.random.SeedSequence([word % 2**64 for word in words])
         self.search["random"], self._random = sequence.generate_state(2, np.uint64), np.random.default_rng(sequence)
 
+    def price_breaches(self, price: float) -> None:
+        """All but a match on heat of reaction, which shapes the whole network and so always has the full price."""
+        best = self.search["networks"][BEST]["whole"][0]["score"]
+        if price != self.search["flaw_price"] and best["flaws"]:
+            best["cost"] = math.inf  # at the old price it could not be compared, so any as good takes its place
+        self.search["flaw_price"] = price
+
     def anneal(self, moves: int, first_temperature: float, last_temperature: float) -> None:
         anneal(self.memory, moves, first_temperature, last_temperature)
 

@@ -16,6 +16,7 @@ from pinchcore.networks.search.space import Space
 
 QUENCH_SHARE, QUENCH_FALL = 0.08, 1e-3
 LOOSENING_SHARE = 0.1
+LENIENT_SHARE, BREACH_PRICE_RISE = 0.7, 60.0
 MOVES_AT_A_TIME = 10_000  # between looks at the clock and at Ctrl-C
 LEAST_CALLS = 12  # so that the temperature can follow its schedule in a short chain
 
@@ -38,6 +39,7 @@ class Job:
     seconds: float = math.inf
     focus: Collection[int] = ()  # the streams that it works on, if not all
     leaves_start: bool = False  # it gives what it has come to, even if the start was better
+    first_breach_price: float = 0.0  # if given, the price of a breach of practice rises from this to the full one
 
 
 def cores() -> int:
@@ -95,6 +97,7 @@ class Crew:
                     must_leave = not chain.restart()
                 by_clock = (time.monotonic() - began) / max(job.seconds, 1e-9)
                 shares[place] = min(max(begun + 1 / calls + 1e-12, min(by_clock, begun + 1 / LEAST_CALLS)), 1.0)
+                chain.price_breaches(_find_breach_price(begun, job, self.space.objective.per_breach))
                 chain.anneal(moves, _find_temperature(begun, job), _find_temperature(shares[place], job))
             return Found(chain.score, chain.best(), chain.cost_groups())
         finally:
@@ -106,6 +109,13 @@ def _find_temperature(share: float, job: Job) -> float:
     slow = min(share / (1 - QUENCH_SHARE), 1.0)
     quick = max(share - (1 - QUENCH_SHARE), 0.0) / QUENCH_SHARE
     return float(job.hottest * (job.coldest / job.hottest) ** slow * QUENCH_FALL**quick)
+
+
+def _find_breach_price(share: float, job: Job, full_price: float) -> float:
+    """At the full price a chain takes the first move that mends a breach, whatever it costs."""
+    if not job.first_breach_price or share >= LENIENT_SHARE:
+        return full_price
+    return float(min(job.first_breach_price * BREACH_PRICE_RISE ** (share / LENIENT_SHARE), full_price))
 
 
 def keep_distinct(found: Iterable[Found]) -> list[Found]:

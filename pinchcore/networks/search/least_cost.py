@@ -15,6 +15,7 @@ from pinchcore.networks.search.space import Space
 
 # Temperatures, as shares of the cost for each stream that a design can still change
 HOTTEST, COLDEST, REHEATS = 0.2, 0.008, (0.03, 0.13)
+FIRST_BREACH_PRICE = 0.15  # on the same scale
 # Moves for each stream
 PILOT_MOVES, FOCUS_MOVES, LEAST_CHAIN_MOVES = 1500, 3000, 4000
 EXPLORING_SHARE, MOST_EXPLORING_SHARE = 0.35, 0.85
@@ -84,9 +85,9 @@ class LeastCostSearch:
         if not flaws and cost > self.unavoidable:
             self.scale = min(self.scale, max((cost - self.unavoidable) / self.streams, 0.02 * self.scale))
 
-    def _rank_if_mended(self, found: Found) -> float:
-        flaws, cost = found.score
-        return cost - flaws * self.space.objective.per_breach
+    def _rank_if_mended(self, found: Found) -> tuple[int, float]:
+        (flaws, cost), per_breach = found.score, self.space.objective.per_breach
+        return (0, cost - flaws * per_breach) if per_breach else found.score
 
     def _explore(self, plain: Found, *, is_warm: bool) -> bool:
         """Independent chains from a high temperature. True if so many agree that more would be wasted."""
@@ -99,8 +100,10 @@ class LeastCostSearch:
         # A chain that is too short to cool from the top keeps more of a good start by beginning lower.
         hottest = HOTTEST * (max(moves / self.chain_moves, 0.25) if is_warm else 1.0)
         # Even the top temperature seldom undoes nested splits, so a chain of full length starts from nothing.
-        start = plain if moves == self.chain_moves and self.streams <= LARGE and not plain.score[0] else self.pool[0]
+        is_afresh = moves == self.chain_moves and self.streams <= LARGE and not plain.score[0]
+        start = plain if is_afresh else min(self.pool, key=self._rank_if_mended)
         job = Job(start.networks, moves, hottest * self.scale, COLDEST * self.scale, leaves_start=True)
+        job = replace(job, first_breach_price=FIRST_BREACH_PRICE * self.scale)
         while self.done < share - moves / self.budget or (not ends and self.done < 1):
             count = min(max(int((share - self.done) * self.budget / moves / least), 1) * least, self.round)
             ends += [found.score for found in self._run_round([job] * count)] or [self.pool[0].score]

@@ -132,7 +132,8 @@ def _write_pairs(search: Any, space: Space, laws: _Laws) -> None:
 def _write_prices(search: Any, space: Space) -> None:
     objective, basis, costs = space.objective, space.schedule.basis, space.schedule.basis.costs
     search["unit_price"], search["split_price"] = objective.per_unit, objective.per_split
-    search["flaw_price"], search["excess_price"] = objective.per_breach, objective.per_excess_unit
+    search["flaw_price"] = search["reaction_price"] = objective.per_breach
+    search["excess_price"] = objective.per_excess_unit
     search["unit_limit"], search["change_limit"] = objective.unit_limit, objective.change_limit
     search["capital_limit"], search["smallest_duty"] = objective.capital_limit, basis.rules.smallest_duty_kW
     if objective.per_breach:

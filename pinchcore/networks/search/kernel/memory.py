@@ -63,7 +63,7 @@ def _search_record(periods: int, segments: int, units: int, tokens: int) -> np.d
     return define_record(
         "periods streams mains has_tank home_slots change_limit unit_limit"
         " is_focused move salt rescales trims touched_lines touched_units touched_steam",
-        "unit_price split_price split_capital flaw_price excess_price overload_price capital_limit"
+        "unit_price split_price split_capital flaw_price reaction_price excess_price overload_price capital_limit"
         " move_share area_margin smallest_duty least_branch",
         random=("u8", 2),
         first_stream=("i8", 3),  # the hot streams, then the cold ones, and where they end

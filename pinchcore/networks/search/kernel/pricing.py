@@ -96,7 +96,9 @@ def price_unit(search: Record, unit: Record, index: int, loads: Record, least_ar
         utility_cost += hot.surcharge + cold.surcharge + search.unit_price
         score.flaws += hot.flaws + cold.flaws
     score.cost, score.units = score.capital + utility_cost, 1
-    if is_new and (reacts or largest_duty < min(hot.least_duty, cold.least_duty)):
+    if is_new and reacts:
+        score.cost, score.flaws = score.cost + search.reaction_price, score.flaws + 1
+    elif is_new and largest_duty < min(hot.least_duty, cold.least_duty):
         add_breach(search, score, 1)
 
 
