@@ -9,6 +9,7 @@ from pinchcore.networks.search.kernel.limits import trim
 from pinchcore.networks.search.kernel.memory import COLD, HOT, NONE, count_periods
 from pinchcore.networks.search.kernel.picking import pick_line, pick_unit
 from pinchcore.networks.search.kernel.scoring import score_move
+from pinchcore.networks.search.kernel.screening import may_all_fit
 from pinchcore.networks.search.kernel.structure_moves import add_unit, change_partner, relocate_unit, swap_units
 from pinchcore.networks.search.kernel.tank import balance_tank, scale_tank, tank_heat
 
@@ -31,7 +32,7 @@ def make_move(search: Record) -> bool:
     if draw < ADD:
         side = below(search, 2)
         line = pick_line(search, side, search.streams)
-        return add_unit(search, line, pick_line(search, 1 - side, line))
+        return add_unit(search, line, pick_line(search, 1 - side, line)) and may_all_fit(search)
     if draw < CLOSE_STREAM:
         return close_stream(search)
     index = pick_unit(search)
@@ -45,8 +46,8 @@ def make_move(search: Record) -> bool:
         remove(search, index)
         return True
     if draw < RELOCATE:
-        return relocate_unit(search, index)
-    return change_partner(search, index) if draw < REPARTNER else swap_units(search, index)
+        return relocate_unit(search, index) and may_all_fit(search)
+    return (change_partner(search, index) if draw < REPARTNER else swap_units(search, index)) and may_all_fit(search)
 
 
 @compiled
