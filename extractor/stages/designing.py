@@ -9,17 +9,15 @@ from extractor.notes import Notes
 from extractor.settings.schema import Settings
 from extractor.settings.storage import build_storage
 from extractor.sites.stage import build_site_schedule, warn_of_missed_site_target
+from extractor.stages.design_notes import warn_of_missed_target, write_design_notes
 from extractor.stages.retrofitting import design_retrofit, refuse_without_plant
 from pinchcore.errors import InputError
 from pinchcore.existing.reuse import find_reuse
-from pinchcore.networks.design import Design
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.tank_sizes import recovery_against_size
-from pinchcore.periods.schedule import Schedule
 from pinchcore.periods.tank import Storage
 from pinchcore.problem import Problem
 from pinchcore.study import Study
-from pinchcore.text import list_names
 
 if TYPE_CHECKING:
     from pinchcore.networks.practical import PracticalDesigns
@@ -29,7 +27,6 @@ USUAL_DESIGNS = DESIGNS[:3]
 BY_UNITS = re.compile(r"([1-9]\d{0,5})_units")
 # In the order in which they are made, so that each starts from those before it
 TIME_SHARES = {"max_recovery": 1, "cheapest": 4, "practical": 3, "storage": 4, "retrofit": 3}
-MANY_UNITS = 1.3  # times the unit target
 MOST_STREAMS = 300
 MOST_SEGMENTS = 6000
 
@@ -60,6 +57,7 @@ def refuse_undesignable(problem: Problem) -> None:
 
 def design_networks(study: Study, names: Sequence[str], settings: Settings, effort: Effort, notes: Notes) -> Study:
     """A network by its number of units comes with the usual three, so that it is the one that their table showed."""
+    from pinchcore.networks.recovery.fewest_units import compile_max_recovery
     from pinchcore.networks.search.warming import compile_search
     from pinchcore.sites.designers import AS_ONE, BY_ZONE
 
@@ -81,6 +79,8 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
     storage = build_storage(settings, closest, study.duties, notes) if wants_tank else None
     tasks = [name for name in TIME_SHARES if name in names or (name == "storage" and storage)]
     compile_search(schedule, effort.progress)
+    if "max_recovery" in tasks and effort.seconds is not None:
+        compile_max_recovery(schedule, effort.progress)
     clock = replace(effort, is_thorough=len(tasks) == 1).start_clock()
     for index, name in enumerate(tasks):
         own = clock.part(TIME_SHARES[name] / sum(TIME_SHARES[later] for later in tasks[index:]))
@@ -96,8 +96,8 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
             study = _add_tank(study, storage, own, notes)
     places = {name: place for place, name in enumerate(DESIGNS)}
     study = replace(study, designs=tuple(sorted(study.designs, key=lambda d: places.get(d.name, len(places)))))
-    _write_notes(study.designs, schedule, effort, notes)
-    (warn_of_missed_site_target if site_schedule else _warn_of_missed_target)(study.designs, notes)
+    write_design_notes(study.designs, schedule, effort, notes)
+    (warn_of_missed_site_target if site_schedule else warn_of_missed_target)(study.designs, notes)
     return _add_reuse(study, settings)
 
 
@@ -136,51 +136,3 @@ def _add_reuse(study: Study, settings: Settings) -> Study:
         areas = {finding.unit: finding.area_m2 for finding in study.diagnosis.findings if finding.area_m2}
     new = [design for design in study.designs if areas and design.name != "retrofit"]
     return replace(study, reuse={design.name: find_reuse(design, areas, study.today) for design in new})
-
-
-def _write_notes(designs: Sequence[Design], schedule: Schedule, effort: Effort, notes: Notes) -> None:
-    if effort.stop.is_set():
-        notes.warnings.append(
-            "The search was interrupted. The networks hold, but a longer search may find better ones."
-        )
-    if len(schedule.periods) > 1:
-        notes.assumptions.append(
-            "An exchanger is sized for its hardest period, and is partly bypassed in the others. Bypasses, pumps, "
-            "pipes and the heat to warm equipment up are not costed."
-        )
-    if any(utility.raises for design in designs for utility, _ in design.utility_duties):
-        share = schedule.basis.steam_raising.export_share
-        notes.assumptions.append(
-            "Raised steam is saturated, from feed water at its boiling point. It is worth its price as far as the "
-            "plant's own heaters use it, at its level or a lower one. "
-            + (
-                f"The rest earns {share:.0%} of its price."
-                if share
-                else "To sell the rest, give export_share under [steam]."
-            )
-        )
-    for design in designs:
-        if design.name != "retrofit" and (taken := [utility.name for utility in design.reserves_taken]):
-            notes.warnings.append(
-                f"The {design.name} network found no way to finish every stream on the given utilities, and uses "
-                f"the assumed {list_names(taken)}. Add a utility at that level, or lower ΔTmin."
-            )
-
-
-def _warn_of_missed_target(designs: Sequence[Design], notes: Notes) -> None:
-    for design in (design for design in designs if design.name == "max_recovery"):
-        schedule, problem = design.schedule, design.problem
-        excess = design.utility_kW("hot") - schedule.ruled_targets.hot_utility_kW
-        if excess > 1e-5 * sum(stream.duty_kW for stream in schedule.streams.values()):
-            cause, amount = "With a fair number of units", f"{excess:,.1f} kW more heating"
-            if not schedule.is_steady:
-                energy = excess * problem.costs.hours_per_year / 1000
-                cause, amount = "As one network for all periods", f"{energy:,.1f} MWh more heating a year"
-            elif problem.rules.limit_recovery:
-                cause = "Under the rules on splits and matches"
-            notes.warnings.append(f"{cause}, the max_recovery network needs {amount} than the target.")
-        elif schedule.is_steady and len(design.units) > MANY_UNITS * problem.targets.units + 2:
-            notes.warnings.append(
-                f"The max_recovery network has {len(design.units)} units, where the target is {problem.targets.units}. "
-                "The last of the heat costs the extra units, so read it as a bound and not as a design."
-            )

@@ -47,3 +47,12 @@ def test_design_chooses_among_the_networks_of_operating_cases(tmp_path):
         for asked in ((), ("max_recovery",))
     ]
     assert names == [["no_recovery", "direct", "practical", "max_recovery"], ["no_recovery", "max_recovery"]]
+
+
+@pytest.mark.parametrize(
+    ("inlet_C", "equipment", "warns"), [(60, "condenser", 1), (-20, "condenser", 0), (60, "other", 0)]
+)
+def test_a_condenser_that_is_refrigerated_for_its_light_gas_is_warned_of(tmp_path, inlet_C, equipment, warns):
+    rows = [("Top", "hot", inlet_C, -40, 500), ("Reboiler", "cold", 120, 120, 500)]
+    study = studied(tmp_path, rows, "run", scale=0.02, stream={"Top": {"equipment": equipment}})
+    assert sum("Top cools from" in warning and "vent" in warning for warning in study.warnings) == warns

@@ -5,14 +5,14 @@ from random import Random
 from pinchcore.economics.utilities import Utility
 from pinchcore.networks.checking import check_design, find_faults
 from pinchcore.networks.design import Design
-from pinchcore.networks.effort import Effort
+from pinchcore.networks.effort import Effort, Progress
 from pinchcore.networks.evaluation import evaluate_periods
 from pinchcore.networks.finishing import finish_streams, without_recovery
 from pinchcore.networks.model import Network, Networks
 from pinchcore.networks.recovery.drafting import draft_region, finish_draft
 from pinchcore.networks.recovery.regions import Region, find_regions, stitch_regions
 from pinchcore.networks.recovery.tightening.lines import find_lines
-from pinchcore.networks.recovery.tightening.search import tighten_networks
+from pinchcore.networks.recovery.tightening.search import compile_tightening, tighten_networks
 from pinchcore.networks.search.crew import Found
 from pinchcore.networks.search.generations import Plan, run_generations
 from pinchcore.networks.search.polish import polish_network
@@ -35,6 +35,12 @@ MOST_UNITS_ACROSS = 60
 MANY_STREAMS = 20  # from which the tightening search does better than the pinch method
 FEW_CROSSING = 5  # units that the pinches add to the target
 TIDYING_MOVES_PER_STREAM, TIDYING = 1.5e4, 1e-3  # the second is a temperature, too low to add a split
+
+
+def compile_max_recovery(schedule: Schedule, progress: Progress) -> None:
+    """Ahead of a timed search, so that compiling does not count against its limit."""
+    if len(schedule.periods) == 1 and len(schedule.streams) >= MANY_STREAMS:
+        compile_tightening(progress)
 
 
 def design_max_recovery(schedule: Schedule, effort: Effort) -> Design:

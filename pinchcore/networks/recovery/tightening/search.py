@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from pinchcore.networks.effort import Effort
+from pinchcore.networks.effort import Effort, Progress
 from pinchcore.networks.model import Network
 from pinchcore.networks.recovery.tightening.chain import Chain
 from pinchcore.networks.recovery.tightening.kernel.entries import tighten
@@ -22,6 +22,11 @@ MOST_MOVES = 4e6
 COMPILED_FUNCTIONS = 50
 
 
+def compile_tightening(progress: Progress) -> None:
+    with announce_compiling(progress, COMPILED_FUNCTIONS):
+        tighten(np.zeros(1, CHAIN), 0, 1.0, 1.0)
+
+
 def tighten_networks(
     lines: Sequence[Line], problem: Problem, enough_units: float, effort: Effort, task: str
 ) -> list[Network]:
@@ -29,8 +34,7 @@ def tighten_networks(
 
     Under a time limit the second round takes all that is left, unless the first has met the unit target.
     """
-    with announce_compiling(effort.progress, COMPILED_FUNCTIONS):
-        tighten(np.zeros(1, CHAIN), 0, 1.0, 1.0)
+    compile_tightening(effort.progress)
     clock, found = effort.start_clock(), list[Network]()
     rounds = MOVES_PER_LINE if effort.is_thorough else MOVES_PER_LINE[:USUAL_ROUNDS]
     if effort.seconds is not None:
