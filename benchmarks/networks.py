@@ -33,11 +33,13 @@ def write_random_table(streams: int, seed: int, folder: Path) -> Path:
 
 def time_default_runs(sizes: list[int], seed: int, other: str | None, folder: Path) -> None:
     (settings := folder / "law.toml").write_text(PLAIN_LAW)
+    (overshooting := folder / "overshoot.toml").write_text("overshoot_K = 1000\n" + PLAIN_LAW)
     for streams in sizes:
-        words = "run", write_random_table(streams, seed, folder), "--settings", settings, "--json", "-"
-        runs = {"this release": flowpinch(*words, "-o", folder / "this.xlsx")}
+        words = "run", write_random_table(streams, seed, folder), "--json", "-", "--settings"
+        runs = {"this release": flowpinch(*words, settings, "-o", folder / "this.xlsx")}
         if other:
-            runs["the other"] = measure_command(other, *words, "-o", folder / "other.xlsx")
+            runs["the other"] = measure_command(other, *words, settings, "-o", folder / "other.xlsx")
+            runs["this release with overshoot"] = flowpinch(*words, overshooting, "-o", folder / "this.xlsx")
         for who, done in runs.items():
             costs = {each["name"]: round(each["total_annual_cost"]) for each in json.loads(done.output)["networks"]}
             spent = f"{done.seconds:.1f} s, {done.cpu_seconds:.1f} s of CPU, {done.megabytes:.0f} MB"

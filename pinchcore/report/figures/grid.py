@@ -15,7 +15,8 @@ from pinchcore.report.figures.grid_layout import Grid, Node, Panel, marks
 from pinchcore.report.toolkit import colours
 from pinchcore.report.toolkit.cells import text_width
 from pinchcore.report.toolkit.charts import shorten_text
-from pinchcore.report.toolkit.drawing import PIXELS_PER_INCH
+from pinchcore.report.toolkit.drawing import PIXELS_PER_INCH, POINTS_PER_PIXEL
+from pinchcore.report.toolkit.lettering import Alignment, Inscription, Lettering
 from pinchcore.streams import Stream
 from pinchcore.text import printable
 
@@ -69,16 +70,18 @@ class _Canvas:
         self.figure = Figure((self.width / PIXELS_PER_INCH, height / PIXELS_PER_INCH))
         self.axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, self.width), ylim=(height, 0))
         self.axes.set_axis_off()
+        self.inscriptions: list[Inscription] = []
+        self.figure.add_artist(Lettering(self.inscriptions, height))
         self.lines: list[tuple[list[Point], str, float, Any]] = []
         self.crosses_pinch, self.kinds = False, {"Exchanger", "Heater", "Cooler"}
 
     def drawn(self, title: str) -> Figure:
-        self.write(6, 14, printable(title), size=10, ha="left", weight="bold")
+        self.write(6, 14, printable(title), size=10, align="left", is_bold=True)
         degrees, power = self.units.of("temperature").label, self.units.of("power").label
-        self.write(6, TOP - 8, "Stream", colours.GREY, ha="left")
-        self.write(self.left - 10, TOP - 8, degrees, colours.GREY, ha="right")
-        self.write(self.right + 10, TOP - 8, degrees, colours.GREY, ha="left")
-        self.write(self.width - 6, TOP - 8, power, colours.GREY, ha="right")
+        self.write(6, TOP - 8, "Stream", colours.GREY, align="left")
+        self.write(self.left - 10, TOP - 8, degrees, colours.GREY, align="right")
+        self.write(self.right + 10, TOP - 8, degrees, colours.GREY, align="left")
+        self.write(self.width - 6, TOP - 8, power, colours.GREY, align="right")
         for stream in self.streams:
             self.draw_stream(stream)
         self.draw_pinches()
@@ -100,8 +103,19 @@ class _Canvas:
     def holds(self, column: int) -> bool:
         return self.panel.first_column <= column < self.panel.end_column
 
-    def write(self, x: float, y: float, text: str, colour: str = colours.INK, size: float = 7.5, **more: Any) -> None:
-        self.axes.text(x, y, text, color=f"#{colour}", size=size, **{"ha": "center", "va": "center_baseline", **more})
+    def write(
+        self,
+        x: float,
+        y: float,
+        text: str,
+        colour: str = colours.INK,
+        size: float = 7.5,
+        align: Alignment = "center",
+        is_bold: bool = False,
+    ) -> None:
+        """Its middle is at the height `y`, and its size is in points."""
+        pixels = size / POINTS_PER_PIXEL
+        self.inscriptions.append(Inscription(x, y + 0.37 * pixels, text, align, pixels, colour, is_bold))
 
     def line(self, *points: Point, colour: str, width: float = 1.3, style: Any = "solid") -> None:
         self.lines.append((list(points), colour, width, style))
@@ -115,10 +129,10 @@ class _Canvas:
         self.line((start, y), (end, y), colour=colour)
         tip = end if sign > 0 else start
         self.line((tip - 7 * sign, y - 3.5), (tip, y), (tip - 7 * sign, y + 3.5), colour=colour)
-        self.write(6, y, self.names[stream.name], colour, 8, ha="left")
-        self.write(self.left - 10, y, self.units.number("temperature", high), colour, 8, ha="right")
-        self.write(self.right + 10, y, self.units.number("temperature", low), colour, 8, ha="left")
-        self.write(self.width - 6, y, self.units.number("power", stream.duty_kW), size=8, ha="right")
+        self.write(6, y, self.names[stream.name], colour, 8, align="left")
+        self.write(self.left - 10, y, self.units.number("temperature", high), colour, 8, align="right")
+        self.write(self.right + 10, y, self.units.number("temperature", low), colour, 8, align="left")
+        self.write(self.width - 6, y, self.units.number("power", stream.duty_kW), size=8, align="right")
         if stream.name in self.legend.badges:
             self.badges.append((self.left - END_LABEL + 2, y, self.legend.badges[stream.name]))
 
@@ -127,7 +141,7 @@ class _Canvas:
             if self.holds(column):
                 x = self.x(column)
                 self.line((x, TOP), (x, self.bottom + 6), colour=colours.INK, width=1.0, style="dashed")
-                self.write(x, TOP - 21, "Pinch", weight="bold")
+                self.write(x, TOP - 21, "Pinch", is_bold=True)
                 self.write(x, TOP - 8, self.units.number("temperature", pinch.hot_C), colours.HOT)
                 self.write(x, self.bottom + 15, self.units.number("temperature", pinch.cold_C), colours.COLD)
 
@@ -171,7 +185,7 @@ class _Canvas:
                 self.line(points[0], *bend, points[1], colour=edge, width=0.9, style="dashed" if bend else "solid")
             for end, (x, y) in zip(ends, points, strict=True):
                 circles.append((x, y, FILLS[kind], edge))
-                self.write(x, y, mark, size=min(6.8, 140 / text_width(mark)), zorder=4)
+                self.write(x, y, mark, size=min(6.8, 140 / text_width(mark)))
                 self.beside(end, end.lane)
                 if key in self.legend.badges:
                     self.badges.append((x + RADIUS + 3, y + RADIUS - 4, self.legend.badges[key]))
@@ -201,13 +215,13 @@ class _Canvas:
         x, y, circles = 14.0, self.bottom + BOTTOM - 16, []
         for name, fill, edge in entries:
             circles.append((x, y, fill, edge))
-            self.write(x + 11, y, name, colours.GREY, ha="left")
+            self.write(x + 11, y, name, colours.GREY, align="left")
             x += 36 + text_width(name)
         self.draw_circles(circles, 6)
         for name in sorted({badge for *_, badge in self.badges}):
             self.badges.append((x, y, name))
-            self.write(x + 11, y, name, colours.GREY, ha="left")
+            self.write(x + 11, y, name, colours.GREY, align="left")
             x += 36 + text_width(name)
         if self.grid.forks:
             note += " Green: a branch's share of the flow."
-        self.write(8, y + KEY_ROW, note, colours.GREY, ha="left")
+        self.write(8, y + KEY_ROW, note, colours.GREY, align="left")

@@ -71,7 +71,7 @@ def test_an_own_network_that_cannot_be_built_is_marked_and_not_advised(steam_stu
     assert "in Late the temperatures cross by 40 K" in " ".join(qualify_recommendation(study, Units()))
     with drawing():
         (figure,) = grid_diagrams(own, "Grid", Units(), find_flaws(own))
-        assert "Cannot be built" in [text.get_text() for text in figure.axes[0].texts]
+        assert "Cannot be built" in [each.text for each in figure.artists[0].inscriptions]
 
 
 def test_the_target_with_forbidden_matches_is_the_headline(tmp_path):

@@ -69,12 +69,18 @@ def test_a_long_name_is_marked_by_a_number(tmp_path):
     assert (found["X1"], found["Trim cooler"]) == ("X1", "1")
 
 
+def set_in_type(figure, each):
+    style = {"size": 0.75 * each.size, "ha": each.alignment, "weight": "bold" if each.is_bold else "normal"}
+    return figure.axes[0].text(each.x, each.baseline, each.text, **style)
+
+
 @pytest.mark.parametrize("seed", [None, 1])
 def test_no_label_overlaps_another_or_the_edge(tmp_path, seed):
     network = tangled_study(tmp_path).designs[0] if seed is None else shuffled_design(30, 30, seed)
     with drawing():
         for figure in grid_diagrams(network, "Grid", Units("US")):
             renderer = FigureCanvasAgg(figure).get_renderer()
-            boxes = [(text.get_text(), text.get_window_extent(renderer).padded(-1)) for text in figure.axes[0].texts]
+            texts = [set_in_type(figure, each) for each in figure.artists[0].inscriptions]
+            boxes = [(text.get_text(), text.get_window_extent(renderer).padded(-1)) for text in texts]
             assert [(a, b) for (a, one), (b, other) in combinations(boxes, 2) if one.overlaps(other)] == []
             assert all(figure.bbox.contains(*box.min) and figure.bbox.contains(*box.max) for _, box in boxes)
