@@ -64,7 +64,7 @@ def _draw_with_palette(figure: Figure, dots_per_inch: float) -> Image.Image:
     """Our figures have few colours. With a palette a picture takes a third of the room, and half the time to pack."""
     usual, canvas = figure.dpi, FigureCanvasAgg(figure)
     figure.set_dpi(dots_per_inch)
-    pixels, size = canvas.print_to_buffer()
+    pixels, size = canvas.print_to_buffer()  # type: ignore[no-untyped-call]
     figure.set_dpi(usual)
     picture = Image.frombuffer("RGBA", size, pixels).convert("RGB").quantize(method=Image.Quantize.FASTOCTREE)
     # Averaging leaves the paper a shade short of white.

@@ -79,3 +79,12 @@ def test_thirty_streams_come_near_the_unit_target():
 @pytest.mark.parametrize("rules", [Rules(no_splits=True), Rules(smallest_duty_kW=5)])
 def test_rules_that_it_does_not_know_are_left_to_the_other_search(rules):
     assert not find_lines(Problem(FOUR_STREAMS, rules=rules))
+
+
+def test_a_thorough_search_goes_on_with_six_chains_that_follow_the_best():
+    streams = random_streams(1, 12)
+    problem = Problem(streams)
+    networks = tighten_networks(find_lines(problem), problem, 0, Effort(scale=0.05, is_thorough=True), "")
+    assert len(networks) == 2 + 2 + 6
+    for network in networks:
+        assert_holds_at_the_target(finish_draft(network, Schedule.steady(problem)), streams)
