@@ -30,7 +30,7 @@ POLISH_TIME_SHARE = 0.03
 def count_moves(space: Space) -> float:
     """The fixed effort. It grows more slowly than a large plant needs, so that a default run stays short."""
     streams, periods = len(space.schedule.streams), len(space.schedule.periods)
-    moves = min((1e6 if periods == 1 else 6e5) * streams, max(7e6, 1.7e5 * streams), 4e7)
+    moves = min((1e6 if periods == 1 else 6e5) * streams, max(7e6, 4.5e5 * (streams - LARGE)), 4e7)
     return moves * min(1.0, 4 / periods)
 
 
