@@ -31,6 +31,11 @@ def write_random_table(streams: int, seed: int, folder: Path) -> Path:
     return table
 
 
+def compile_searches(folder: Path) -> None:
+    """So that no timed run pays for it. Only a large plant uses every search."""
+    flowpinch("run", PROBLEMS / "luo_20.csv", "--time-limit", 1, "-o", folder / "compiled.xlsx")
+
+
 def time_default_runs(sizes: list[int], seed: int, other: str | None, folder: Path) -> None:
     (settings := folder / "law.toml").write_text(PLAIN_LAW)
     (overshooting := folder / "overshoot.toml").write_text("overshoot_K = 1000\n" + PLAIN_LAW)
@@ -64,7 +69,7 @@ if __name__ == "__main__":
     parser.add_argument("--against", metavar="COMMAND", help="another release's flowpinch, to time beside this one")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        find_cheapest("yee_grossmann_4", 0, 0, 0, Path(scratch))  # compiles the search, if that is still to do
+        compile_searches(Path(scratch))
         if options.default_runs:
             time_default_runs(options.default_runs, options.seed, options.against, Path(scratch))
         else:
