@@ -29,9 +29,17 @@ def find_faults(design: Design, today: Design | None = None) -> list[Fault]:
     for unit in design.units:
         stays = unit.exchanger.owned_area_m2 and not unit.exchanger.is_moved
         faults += _find_unit_faults(design, unit, standing.get(unit.exchanger.id) if stays else None)
-    if (tank := design.tank) and abs(tank.stored_kWh[-1] - tank.stored_kWh[0]) > 10 * SLACK_SHARE * tank.capacity_kWh:
-        faults.append(Fault(tank.storage.name, "the tank does not end its cycle where it began"))
-    return list(dict.fromkeys(faults))
+    return list(dict.fromkeys([*faults, *_find_tank_faults(design)]))
+
+
+def _find_tank_faults(design: Design) -> Iterator[Fault]:
+    """A tank that is drawn as fast as it is charged has no capacity, so rounding is judged by the heat that passes."""
+    if tank := design.tank:
+        charges = zip(design.service_kW("charge"), design.schedule.periods, strict=True)
+        charged_kWh = sum(charge * period.duration_h for charge, period in charges)
+        slack_kWh = SLACK_SHARE * max(10 * tank.capacity_kWh, charged_kWh)
+        if abs(tank.stored_kWh[-1] - tank.stored_kWh[0]) > slack_kWh:
+            yield Fault(tank.storage.name, "the tank does not end its cycle where it began")
 
 
 def _find_stream_faults(problem: Problem, network: Network, today: Design | None) -> Iterator[Fault]:
