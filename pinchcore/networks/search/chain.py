@@ -80,6 +80,7 @@ class Chain:
         if len(slots) > len(now["units"]) or max(map(len, rows[0].values())) > now["routes"]["tokens"].shape[-1]:
             return False
         now["units"][: now["slots"]], now["slots"] = 0, len(slots)
+        now["loads"][:, : len(networks)] = 0  # an idle load keeps its last place, which would carry over between jobs
         for exchanger, record in zip(space.homes, now["units"], strict=False):
             record["owned"], record["may_grow"] = exchanger.owned_area_m2, True
         for period, network in enumerate(space.today.networks if space.today else ()):
@@ -92,7 +93,6 @@ class Chain:
                     exchanger.is_moved,
                     space.line_numbers(exchanger),
                 )
-                now["loads"][slots[exchanger.id], period]["stretch"] = 0.0
                 now["loads"][slots[exchanger.id], period]["duty"] = exchanger.duty_kW
             for name, row in rows[period].items():
                 route = now["routes"][space.numbers[space.schedule.streams[name].kind, name], period]

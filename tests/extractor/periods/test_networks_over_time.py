@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from extractor.results.serialising import as_json
 from pinchcore.networks.effort import Effort
+from pinchcore.networks.search import crew
 from tests.builders.over_time import sample, studied, verified
 
 CHEAP = {"factor": 300, "exponent": 0.8}
@@ -48,6 +49,26 @@ def test_every_design_holds_and_lies_within_its_targets(tmp_path_factory, rows, 
         assert not (no_splits and "split" in str(design["periods"]))
         totals.append(design["total_annual_cost"])
     assert totals == sorted(totals, reverse=True)
+
+
+def test_a_seed_gives_one_result_on_any_number_of_cores_where_units_stand_idle(tmp_path, monkeypatch):
+    rows = [
+        ("Brief", "hot", 30, 10, 7, 1.0, 0, 1),
+        ("Brief", "hot", 10, 10, 59, 1.0, 0, 1),
+        ("Brief", "hot", 10, 10, 23, 1.0, 0, 1),
+        ("Boiling", "cold", 10, 10, 478, 1.0),
+        ("Boiling", "cold", 10, 40, 55, 1.0),
+        ("Condensing", "hot", 10, 10, 5, 1.0),
+        ("Warm", "hot", 60, 10, 5, 1.0),
+        ("Warm", "hot", 10, 10, 10, 1.0),
+    ]
+    given = {"batch": {"cycle_h": 3}, "dt_min_K": 3, "smallest_exchanger_kW": 40}
+    costs = {"utility": UTILITIES, "exchanger_cost": CHEAP, "storage": {"cost": CHEAP}}
+    results = []
+    for cores in 1, 2, 8:
+        monkeypatch.setattr(crew, "cores", lambda cores=cores: cores)
+        results.append(as_json(studied(tmp_path, rows, "run", scale=0.02, **given, **costs))["batch"]["designs"])
+    assert results[0] == results[1] == results[2]
 
 
 def test_one_exchanger_serves_every_case_and_is_sized_for_the_hardest(tmp_path):
