@@ -26,10 +26,22 @@ def test_the_duty_of_one_match_is_that_of_a_line_search(duty):
 
 
 def test_optimised_duties_keep_the_structure_and_the_locks():
-    given = smith(X1=4000, X3=9000, X4=21000, X5=3000, locked=["X1"])
+    given = smith(X1=4000, X3=9000, X4=21000, X5=3000, locked=["X1", "X5"])
     own = improve_own(given, "duties", four_streams(), EFFORT)
     assert describe_network(own.design)["paths"] == PATHS
-    assert (duties_of(own.design)["X1"], own.faults, own.locked) == (4000, (), {"X1"})
+    duties = duties_of(own.design)
+    assert (duties["X1"], duties["X5"], own.faults, own.locked) == (4000, 3000, (), {"X1", "X5"})
+
+
+def test_a_unit_that_pays_at_no_duty_is_left_out():
+    def optimise(duty, locked):
+        given = smith(X1=4000, X3=9000, X4=21000, X5=duty, locked=locked)
+        return improve_own(given, "duties", four_streams(), EFFORT).design
+
+    free = optimise(3000, ["X1"])
+    assert describe_network(free)["paths"] == PATHS | {"A": ["X4", "X2"], "B": ["X1", "X2", "C1"]}
+    for duty in 100, 1000, 3000, 6000:
+        assert free.total_annual_cost < optimise(duty, ["X1", "X5"]).total_annual_cost
 
 
 def test_the_rest_is_designed_around_a_locked_unit():
