@@ -35,9 +35,7 @@ def find_faults(design: Design, today: Design | None = None) -> list[Fault]:
 def _find_tank_faults(design: Design) -> Iterator[Fault]:
     """A tank that is drawn as fast as it is charged has no capacity, so rounding is judged by the heat that passes."""
     if tank := design.tank:
-        charges = zip(design.service_kW("charge"), design.schedule.periods, strict=True)
-        charged_kWh = sum(charge * period.duration_h for charge, period in charges)
-        slack_kWh = SLACK_SHARE * max(10 * tank.capacity_kWh, charged_kWh)
+        slack_kWh = SLACK_SHARE * max(10 * tank.capacity_kWh, design.cycle_kWh("charge"))
         if abs(tank.stored_kWh[-1] - tank.stored_kWh[0]) > slack_kWh:
             yield Fault(tank.storage.name, "the tank does not end its cycle where it began")
 

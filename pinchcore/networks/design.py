@@ -97,6 +97,11 @@ class Design:
         duties = [unit.duties_kW for unit in self.units if unit.service == service]
         return [sum(own[index] for own in duties) for index in range(len(self.networks))]
 
+    def cycle_kWh(self, service: Service) -> float:
+        """The heat that the units in that service pass in one cycle of a batch."""
+        duties = zip(self.service_kW(service), self.schedule.periods, strict=True)
+        return sum(duty * period.duration_h for duty, period in duties)
+
     @property
     def recovery_units(self) -> list[Unit]:
         return [unit for unit in self.units if unit.service not in ("heater", "cooler")]

@@ -53,10 +53,9 @@ def tank_charts(design: Design, tank: Tank, points: Sequence[SizePoint]) -> list
     )
     charges, draws = design.service_kW("charge"), design.service_kW("draw")
     flows = _steps("Charged", schedule, charges, colours.HOT), _steps("Drawn", schedule, draws, colours.COLD)
-    drawn = sum(draw * period.duration_h for draw, period in zip(draws, schedule.periods, strict=True))
     sizes = (
         Series("Most", [p.volume_m3 for p in points], [p.recovery_kWh for p in points], colours.INK),
-        Series("This design", (tank.volume_m3,), (drawn,), colours.GREEN, "points"),
+        Series("This design", (tank.volume_m3,), (design.cycle_kWh("draw"),), colours.GREEN, "points"),
     )
     return [
         Chart("Level of the tank", TIME, volume, level),
