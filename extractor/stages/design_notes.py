@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from extractor.notes import Notes
 from pinchcore.display import round_money
+from pinchcore.economics.utilities import FREEZING_C
 from pinchcore.networks.design import Design
 from pinchcore.networks.effort import Effort
 from pinchcore.periods.schedule import Schedule
@@ -43,6 +44,7 @@ def write_design_notes(designs: Sequence[Design], schedule: Schedule, effort: Ef
             )
     if designs:
         _warn_of_light_gas(designs[0], notes)
+        _warn_of_frozen_steam(designs[0], notes)
 
 
 def _warn_of_light_gas(design: Design, notes: Notes) -> None:
@@ -62,6 +64,23 @@ def _warn_of_light_gas(design: Design, notes: Notes) -> None:
                 "range usually means light gas, which a total condenser liquefies and a real plant vents. If so, "
                 "simulate a partial condenser with a vent, and run again."
             )
+
+
+def _warn_of_frozen_steam(design: Design, notes: Notes) -> None:
+    """At low load the condensate cools to the wall's temperature, and ice bursts the tubes."""
+    heaters = []
+    for unit in design.units:
+        utility = design.schedule.utility_by_name.get(unit.exchanger.hot)
+        is_new = unit.exchanger.is_moved or not unit.exchanger.owned_area_m2
+        inlet_C = min((run.rating.cold_in_C for run in unit.runs if run), default=FREEZING_C)
+        if is_new and utility and utility.latent_kJ_kg and inlet_C < FREEZING_C:
+            heaters.append(f"{unit.exchanger.id} ({unit.exchanger.cold}, from {inlet_C:,.1f} °C)")
+    if heaters:
+        notes.warnings.append(
+            f"In the {design.name} network, steam heats a stream that enters below 0 °C, so its condensate could "
+            f"freeze: {list_names(heaters)}. Use a fluid between the two, such as methanol or propane, which the cost "
+            "leaves out; or add a utility that does not freeze."
+        )
 
 
 def warn_of_missed_target(designs: Sequence[Design], notes: Notes) -> None:

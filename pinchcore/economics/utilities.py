@@ -16,6 +16,7 @@ GAS_CO2_KG_KWH = 0.24  # natural gas at 0.202 kg/kWh, burnt at 85 %
 POWER_CO2_KG_KWH = 0.4
 CHILLED_WATER_C, CHILLED_WATER_PER_MWH = 5.0, 17.0
 COOLING_WATER_PER_MWH, COLDEST_COOLING_WATER_C = 1.2, 10.0
+FREEZING_C, AMBIENT_C = 0.0, (15.0, 10.0)  # the second: a loop that air or cooling water warms, in and out
 # °C -> price per MWh. The levels are the usual ones; the first only carries their slope on to hot water.
 HEAT_PER_MWH = {0.0: 45.0, 150.0: 60.0, 190.0: 64.0, 250.0: 72.0, 1000.0: 80.0}
 # What people call the usual levels, in lower case with no spaces, accents or punctuation
@@ -82,7 +83,8 @@ def usual_utilities(
 ) -> list[Utility]:
     """Levels in order of price, up to the first of each kind that could serve every stream alone.
 
-    A level beyond that is there too if it is `named`, in any spelling, as by the heaters of today's plant.
+    A level beyond that is there too if it is `named`, in any spelling, as by the heaters of today's plant. Ambient
+    heat comes first where a stream is to be warmed from below freezing, since no plant would buy steam for that.
     """
 
     def utility(
@@ -115,7 +117,10 @@ def usual_utilities(
     last_hot = next(index for index, level in enumerate(hot) if level.t_out_C >= hottest)
     last_cold = next(index for index, level in enumerate(cold) if level.t_out_C <= coldest)
     needed, in_use = hot[: last_hot + 1] + cold[: last_cold + 1], set(map(_standardise_name, named))
-    return [level for level in hot + cold if level in needed or _standardise_name(level.name) in in_use]
+    usual = [level for level in hot + cold if level in needed or _standardise_name(level.name) in in_use]
+    if any(stream.kind == "cold" and stream.t_supply_C < FREEZING_C for stream in streams):
+        usual.insert(0, utility("Ambient heat", "hot", AMBIENT_C, 1.0, 0.0))
+    return usual
 
 
 def find_named_utility(name: str, kind: Kind, utilities: Iterable[Utility]) -> Utility | None:
@@ -128,16 +133,16 @@ def find_named_utility(name: str, kind: Kind, utilities: Iterable[Utility]) -> U
 def estimate_price_per_MWh(kind: Kind, t_in_C: float) -> float:
     """The usual price in dollars of a utility that enters at `t_in_C`, in °C. It never falls as a level gets harsher.
 
-    Heat is interpolated between the usual levels. Cooling from 10 °C up is cooling water. Colder levels are scaled
-    from chilled water by their Carnot work w, to whole dollars: price = 17 * w(t_in) / w(5 °C). The rule is assumed;
-    docs/settings.md gives the sources of the prices.
+    Heat is interpolated between the usual levels. Heat at up to 15 °C, and cooling from 10 °C up, cost what cooling
+    water does. Colder levels are scaled from chilled water by their Carnot work w, to whole dollars:
+    price = 17 * w(t_in) / w(5 °C). The rule is assumed; docs/settings.md gives the sources of the prices.
 
     >>> estimate_price_per_MWh("hot", 220), estimate_price_per_MWh("cold", 25), estimate_price_per_MWh("cold", -20)
     (68.0, 1.2, 32.0)
     """
-    if kind == "hot":
+    if kind == "hot" and t_in_C > AMBIENT_C[0]:
         return float(np.interp(t_in_C, list(HEAT_PER_MWH), list(HEAT_PER_MWH.values())))
-    if t_in_C >= COLDEST_COOLING_WATER_C:
+    if kind == "hot" or t_in_C >= COLDEST_COOLING_WATER_C:
         return COOLING_WATER_PER_MWH
     return float(round(CHILLED_WATER_PER_MWH * _carnot_work(t_in_C) / _carnot_work(CHILLED_WATER_C)))
 

@@ -56,3 +56,20 @@ def test_a_condenser_that_is_refrigerated_for_its_light_gas_is_warned_of(tmp_pat
     rows = [("Top", "hot", inlet_C, -40, 500), ("Reboiler", "cold", 120, 120, 500)]
     study = studied(tmp_path, rows, "run", scale=0.02, stream={"Top": {"equipment": equipment}})
     assert sum("Top cools from" in warning and "vent" in warning for warning in study.warnings) == warns
+
+
+def test_a_stream_below_freezing_is_warmed_by_ambient_heat_and_not_by_steam(tmp_path):
+    rows = [("Cold reboiler", "cold", -60, -60, 500), ("Warm reboiler", "cold", 120, 120, 500)]
+    result = as_json(studied(tmp_path, rows, "run", scale=0.02))
+    for network in result["networks"]:
+        heaters = {unit["cold"]: unit["hot"] for unit in network["exchangers"]}
+        assert heaters == {"Cold reboiler": "Ambient heat", "Warm reboiler": "LP steam"}
+    assert not any("freeze" in warning for warning in result["warnings"])
+
+
+@pytest.mark.parametrize(("inlet_C", "warns"), [(-30, 1), (5, 0)])
+def test_steam_on_a_stream_below_freezing_is_warned_of(tmp_path, inlet_C, warns):
+    steam = [{"name": "Steam", "kind": "hot", "pressure_bar": 5, "price_per_MWh": 40}]
+    study = studied(tmp_path, [("Feed", "cold", inlet_C, 60, 500)], "run", scale=0.02, utility=steam)
+    assert sum("could freeze: H1 (Feed, from -30.0 °C)" in warning for warning in study.warnings) == warns
+    assert "Ambient heat" not in [utility.name for utility in study.problem.utilities]
