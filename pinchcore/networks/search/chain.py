@@ -53,8 +53,8 @@ class Chain:
             best["cost"] = math.inf  # at the old price it could not be compared, so any as good takes its place
         self.search["flaw_price"] = price
 
-    def anneal(self, moves: int, first_temperature: float, last_temperature: float) -> None:
-        anneal(self.memory, moves, first_temperature, last_temperature)
+    def anneal(self, moves: int, first_temperature: float, last_temperature: float, *, hops: bool = False) -> None:
+        anneal(self.memory, moves, first_temperature, last_temperature, hops)
 
     @property
     def score(self) -> tuple[int, float]:

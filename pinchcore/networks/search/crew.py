@@ -39,6 +39,7 @@ class Job:
     seconds: float = math.inf
     focus: Collection[int] = ()  # the streams that it works on, if not all
     leaves_start: bool = False  # it gives what it has come to, even if the start was better
+    hops: bool = False  # over several periods: it settles the duties before it judges a change of structure
     first_breach_price: float = 0.0  # if given, the price of a breach of practice rises from this to the full one
 
 
@@ -98,7 +99,8 @@ class Crew:
                 by_clock = (time.monotonic() - began) / max(job.seconds, 1e-9)
                 shares[place] = min(max(begun + 1 / calls + 1e-12, min(by_clock, begun + 1 / LEAST_CALLS)), 1.0)
                 chain.price_breaches(_find_breach_price(begun, job, self.space.objective.per_breach))
-                chain.anneal(moves, _find_temperature(begun, job), _find_temperature(shares[place], job))
+                temperatures = _find_temperature(begun, job), _find_temperature(shares[place], job)
+                chain.anneal(moves, *temperatures, hops=job.hops and begun < 1 - QUENCH_SHARE)
             return Found(chain.score, chain.best(), chain.cost_groups())
         finally:
             self._spare.put(chain)

@@ -15,10 +15,12 @@ from pinchcore.networks.search.space import Space
 
 # Temperatures, as shares of the cost for each stream that a design can still change
 HOTTEST, COLDEST, REHEATS = 0.2, 0.008, (0.03, 0.13)
+HOPPING = 0.02, 0.01  # from where to where a chain of hops cools
 FIRST_BREACH_PRICE = 0.15  # on the same scale
 # Moves for each stream
 PILOT_MOVES, FOCUS_MOVES, LEAST_CHAIN_MOVES = 1500, 3000, 4000
-EXPLORING_SHARE, MOST_EXPLORING_SHARE = 0.35, 0.85
+EXPLORING_SHARE, MOST_EXPLORING_SHARE, EXPLORING_SHARE_BEFORE_HOPS = 0.35, 0.85, 0.25
+HOPPING_CHAIN_SHARE, IDLE_HOPPING_ROUNDS = 1 / 3, 6  # short chains do better, as each goes back to a good network
 ROUND, POOL, POLISHED = 8, 8, 4  # chains at a time, networks that are kept, and networks that are polished
 # A search has converged when so many chains, and this share of all, end at the same cost: within a share of the scale.
 AGREEING, AGREEING_SHARE, SAME_COST = 4, 0.2, 0.002
@@ -40,6 +42,7 @@ class LeastCostSearch:
     def __init__(self, space: Space, unavoidable: float, scale: float, effort: Effort, task: str) -> None:
         self.space, self.unavoidable, self.scale, self.effort, self.task = space, unavoidable, scale, effort, task
         self.streams, self.random, self.groups = len(space.schedule.streams), Random(effort.seed), Groups(space)
+        self.has_periods = len(space.schedule.periods) > 1
         self.round = ROUND if effort.seconds is None else math.ceil(ROUND / cores()) * cores()
         self.crew, self.began = Crew(space, effort, self.round), time.monotonic()
         self.budget, self.spent, self.pool = count_moves(space) * effort.scale, 0.0, list[Found]()
@@ -95,6 +98,7 @@ class LeastCostSearch:
         # Where a large network falls into groups, reheating a few at a time does far more than starting afresh.
         share = 0.1 if self.streams > LARGE and pick_focus(self.pool[0], self.random) else EXPLORING_SHARE
         share = 0.7 if self.streams <= SMALL else share  # reheating seldom leaves a small network's structure
+        share = min(share, EXPLORING_SHARE_BEFORE_HOPS) if self.has_periods else share
         share = min(max(share, least * self.chain_moves / self.budget), MOST_EXPLORING_SHARE)
         moves, ends = min(self.chain_moves, share * self.budget / least), list[tuple[int, float]]()
         # A chain that is too short to cool from the top keeps more of a good start by beginning lower.
@@ -118,11 +122,11 @@ class LeastCostSearch:
         return False
 
     def _refine(self, *, stops_when_idle: bool) -> None:
-        while self.done < 1:
+        idle, patience = 0, IDLE_HOPPING_ROUNDS if self.has_periods else 1
+        while self.done < 1 and not (stops_when_idle and idle == patience):
             flaws, cost = self.pool[0].score
             self._run_round([self._plan_reheat(number) for number in range(self.round)])
-            if stops_when_idle and self.pool[0].score > (flaws, cost - SAME_COST * self.scale):
-                return
+            idle = idle + 1 if self.pool[0].score > (flaws, cost - SAME_COST * self.scale) else 0
 
     def _plan_reheat(self, number: int) -> Job:
         """Mostly of a few groups of a good network, where it has them; else of the whole."""
@@ -135,8 +139,10 @@ class LeastCostSearch:
         moves, left = FOCUS_MOVES * len(focus) or self.chain_moves, (1 - self.done) * self.budget / self.round
         if not focus and left < moves / 2:
             hottest = lowest / 2
-        moves = min(moves, max(left, 100.0) * 1.01)
-        return Job(parent.networks, moves, hottest * self.scale, COLDEST * self.scale, focus=focus, leaves_start=True)
+        hottest, coldest = HOPPING if self.has_periods else (hottest, COLDEST)
+        moves = min(moves * (HOPPING_CHAIN_SHARE if self.has_periods else 1.0), max(left, 100.0) * 1.01)
+        temperatures = hottest * self.scale, coldest * self.scale
+        return Job(parent.networks, moves, *temperatures, focus=focus, leaves_start=True, hops=self.has_periods)
 
     def _run_round(self, jobs: Sequence[Job]) -> list[Found]:
         before, moves = self.done, sum(job.moves for job in jobs)

@@ -39,6 +39,7 @@ class _Programme:
     """Every variable is zero at the chain's present network. Duties move only in ways that keep every balance.
 
     Over several periods each unit's size is a variable too, since the largest of its areas has no smooth slope.
+    Nor has the number of its shells, so that is held, and what would add one is a limit.
     """
 
     def __init__(self, chain: Chain) -> None:
@@ -51,7 +52,7 @@ class _Programme:
         )
         self.weights = routes["tokens"]["fraction"][self.branches[:, 0], :, self.branches[:, 1]]
         self.duties = now["loads"]["duty"][:slots, :periods] * self.units["alive"][:, None]
-        self.works = self.duties > 0
+        self.works, self.shells = self.duties > 0, self.units["shells"].copy()
         self.sizes = (now["loads"]["area"][:slots, :periods] * self.works).max(axis=1, initial=0.0) * (periods > 1)
         self.layers, self.scale = now["whole"][0]["layer"].copy(), abs(now["whole"][0]["score"]["cost"]) / 100 or 1.0
         self.least = self._find_least_shares()
@@ -97,7 +98,7 @@ class _Programme:
         weights = self.weights * np.exp(weights.clip(-20, 20)).reshape(count, *self.weights.shape)
         layers = self.layers + (LAYER_SCALE_K * layers if layers.size else np.zeros((count, 2)))
         costs, margins = np.zeros(count), np.zeros((*duties.shape, MARGINS))
-        arrays = map(np.ascontiguousarray, (self.branches, duties, weights, areas, layers))
+        arrays = map(np.ascontiguousarray, (self.branches, self.shells, duties, weights, areas, layers))
         measure(self.chain.memory, *arrays, costs, margins)
         limits = [margins[:, self.works, 1:], ratios - self.least, 1 - ratios @ self.soft_rows.T]
         if self.sizes.any():

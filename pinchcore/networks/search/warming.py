@@ -33,6 +33,6 @@ def compile_search(schedule: Schedule, progress: Progress) -> None:
     """Compile the kernel or load it from its cache, so that neither counts against a time limit."""
     empty = np.zeros(1, ONE_PERIOD if len(schedule.periods) == 1 else MANY_PERIODS)
     with announce_compiling(progress, COMPILED_FUNCTIONS):
-        anneal(empty, 0, 1.0, 1.0)
+        anneal(empty, 0, 1.0, 1.0, False)
         tables = [np.zeros((0,) * dimensions) for dimensions in (3, 3, 2, 2, 1, 4)]
-        measure(empty, np.zeros((0, 2), np.int64), *tables)
+        measure(empty, np.zeros((0, 2), np.int64), np.zeros(0, np.int64), *tables)

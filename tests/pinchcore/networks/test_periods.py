@@ -59,15 +59,16 @@ def test_maximum_recovery_meets_the_target_of_every_case():
     assert design.service_kW("heater") == pytest.approx([7500, 3750], rel=1e-4)
 
 
+@pytest.mark.parametrize("hops", [False, True])
 @settings(max_examples=25)
 @given(
     problems(most=5), st.lists(st.lists(st.sampled_from([0, 0.5, 1]), min_size=5, max_size=5), min_size=1, max_size=3)
 )
-def test_the_kernel_and_the_evaluator_agree_over_periods(streams, flows):
+def test_the_kernel_and_the_evaluator_agree_over_periods(hops, streams, flows):
     law = replace(Costs().process, largest=50, prices_series=True, piping=300)
     schedule = cases(Problem(streams, costs=Costs(law, replace(law, by_duty=True), law, None)), 1, *flows)
     chain = Chain(Space(schedule, Objective(real_charges(schedule, 0))))
     assert chain.load(find_starts("", schedule, [])[0].networks)
-    chain.anneal(5000, 1e4, 1e2)
+    chain.anneal(5000, 1e4, 1e2, hops=hops)
     design = check_design(evaluate_periods("", chain.best(), schedule))
     assert design.total_annual_cost == pytest.approx(chain.score[1], rel=1e-6)

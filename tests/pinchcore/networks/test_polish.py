@@ -1,6 +1,10 @@
+from dataclasses import replace
+
 import pytest
 
+from pinchcore.economics.costs import USUAL_LAW, Costs
 from pinchcore.networks.cheapest import find_starts
+from pinchcore.networks.finishing import finish_streams
 from pinchcore.networks.model import Branch, Exchanger, Network, Split
 from pinchcore.networks.objectives import cost_objective
 from pinchcore.networks.search.crew import Found
@@ -31,3 +35,13 @@ def test_an_optimum_at_the_thinnest_branch_is_kept(small_kW):
 @pytest.mark.parametrize("small_kW", range(100, 200, 13))
 def test_an_optimum_where_a_branch_ends_at_its_target_is_kept(small_kW):
     assert polish_small_branch(small_kW, keeps_practice=False) == pytest.approx(small_kW / 4000, rel=1e-4)
+
+
+def test_a_unit_grows_until_it_would_need_a_second_shell():
+    """With equal flows one shell reaches P = 0.9 * 2 / (2 + √2) of the 100 K between the inlets."""
+    streams = stream("H", 200, 60, duties=14_000), stream("C", 100, 190, duties=9000)
+    schedule = Schedule.steady(Problem(streams, costs=Costs(replace(USUAL_LAW, fixed=1e8))))
+    start = finish_streams((Network((Exchanger("A", "H", "C", 4000),), {"H": ("A",), "C": ("A",)}),), schedule)
+    space = Space(schedule, cost_objective(find_starts("", schedule, ()), keeps_practice=False))
+    found = polish_network(space, Found((NO_LIMIT, 0.0), start), quenches=False)
+    assert found.networks[0].exchangers[0].duty_kW == pytest.approx(10_000 * 1.8 / (2 + 2**0.5), rel=1e-5)

@@ -2,17 +2,20 @@
 
 import math
 
+from pinchcore.economics.formulas import DOUBLE_PIPE_M2
 from pinchcore.networks.search.kernel.chance import below, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.editing import set_duty
 from pinchcore.networks.search.kernel.journal import touch_line, touch_unit
 from pinchcore.networks.search.kernel.limits import largest_duty
-from pinchcore.networks.search.kernel.memory import COLD, FINISHED_SHARE, HOT, NONE, NOW, count_periods
+from pinchcore.networks.search.kernel.memory import ANY_SHELLS, COLD, FINISHED_SHARE, HOT, NONE, NOW, count_periods
 from pinchcore.networks.search.kernel.picking import pick_periods, pick_step, pick_stream
+from pinchcore.networks.search.kernel.rating import law_for
 from pinchcore.networks.search.kernel.routes import branch_around, normalise, place_of, split_start
 from pinchcore.networks.search.kernel.tank import is_on_tank, set_layers
 
 LARGEST_LAYER_STEP_K = 40.0
+HOLDS_SHELLS, FILLS_PIPES = 0.9, 0.4  # chances that a new size has a set number of shells, and is all double pipes
 
 
 @compiled
@@ -51,6 +54,10 @@ def resize(search: Record, index: int) -> bool:
         size = max(size, now.loads[index, period].area * (now.loads[index, period].duty > 0))
     draw, lines = uniform(search), now.units[index].line
     size *= 1.0 if draw < 0.2 else math.exp(pick_step(search)) if draw < 0.8 else math.inf
+    shells = ANY_SHELLS
+    if now.units[index].shells and law_for(search, now.units[index]).in_series and uniform(search) < HOLDS_SHELLS:
+        shells = max(now.units[index].shells + (0, 0, -1, 1)[below(search, 4)], 1)
+        size = shells * DOUBLE_PIPE_M2 if uniform(search) < FILLS_PIPES else size
     search.rescales = False
     for period in range(count_periods(search)):
         most = min(room_on(search, lines[HOT], period), room_on(search, lines[COLD], period))
@@ -58,7 +65,7 @@ def resize(search: Record, index: int) -> bool:
             spare = min(rest_on(search, lines[HOT], period), rest_on(search, lines[COLD], period))
             most = min(most, now.loads[index, period].duty + spare)
         if now.units[index].alive and most > 0:
-            set_duty(search, index, period, largest_duty(search, index, period, most, size))
+            set_duty(search, index, period, largest_duty(search, index, period, most, size, shells))
     return True
 
 

@@ -1,9 +1,12 @@
 """The steps that moves are made of: putting a unit on a stream, taking it off, and passing a change of duty on."""
 
+import math
+
 from pinchcore.networks.search.kernel.chance import below, draw_for, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.journal import touch_line, touch_unit
 from pinchcore.networks.search.kernel.memory import (
+    ANY_SHELLS,
     CLOSE,
     COLD,
     FINISHED_SHARE,
@@ -47,7 +50,8 @@ def detach(search: Record, index: int, side: int) -> None:
 def put_on_line(search: Record, index: int, line: int) -> bool:
     """Make a line one side of a unit, which has no place on its route yet. False where the route is full."""
     now, side = search.networks[NOW], search.lines[line].side
-    touch_unit(search, index).line[side] = line
+    unit = touch_unit(search, index)
+    unit.line[side], unit.size, unit.shells = line, math.inf, ANY_SHELLS
     if line < search.streams:
         touch_line(search, line)
     for period in range(count_periods(search)):

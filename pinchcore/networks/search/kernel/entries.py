@@ -3,20 +3,23 @@
 import math
 from collections.abc import Callable
 
-from pinchcore.networks.search.kernel.chance import uniform
+from pinchcore.economics.formulas import DOUBLE_PIPE_M2
+from pinchcore.networks.search.kernel.accepting import keep_if_best, try_move
 from pinchcore.networks.search.kernel.compiling import Record, compile_entry, compiled, hash_sources
-from pinchcore.networks.search.kernel.journal import begin_move, copy_network, touch_line, touch_unit, undo_move
-from pinchcore.networks.search.kernel.memory import BEST, NONE, NOW, SAVED, YES, count_periods
+from pinchcore.networks.search.kernel.hopping import hop
+from pinchcore.networks.search.kernel.journal import begin_move, touch_line, touch_unit
+from pinchcore.networks.search.kernel.memory import NONE, NOW, SAVED, YES, count_periods
 from pinchcore.networks.search.kernel.pricing import clear_score, price_unit
-from pinchcore.networks.search.kernel.proposing import propose
-from pinchcore.networks.search.kernel.rating import least_approach, rate_load, span_of, walk_route
+from pinchcore.networks.search.kernel.proposing import ANNEALING
+from pinchcore.networks.search.kernel.rating import law_for, least_approach, rate_load, shell_room, span_of, walk_route
 from pinchcore.networks.search.kernel.routes import normalise
 from pinchcore.networks.search.kernel.scoring import score_move, score_shared
 from pinchcore.networks.search.kernel.steam import book_unit
 from pinchcore.networks.search.kernel.tank import set_layers
 
-MARGINS = 8  # that `measure` gives for each load: its area, three approaches, and two for the branch on each side
-CLEARANCE = 3e-8  # the polish ends a rounding error either side of a limit, and the kernel allows none
+MARGINS = 10  # that `measure` gives for each load: its area, three approaches, four for branches and two for shells
+# The polish ends a rounding error either side of a limit, and the kernel allows none.
+CLEARANCE, SHELL_CLEARANCE = 3e-8, 1e-6
 
 
 @compiled
@@ -53,22 +56,6 @@ def score_afresh(search: Record) -> bool:
 
 
 @compiled
-def keep_if_best(search: Record) -> None:
-    now, best = search.networks[NOW].whole[0].score, search.networks[BEST].whole[0].score
-    if now.flaws < best.flaws or (now.flaws == best.flaws and now.cost < best.cost):
-        copy_network(search, search.networks[NOW], search.networks[BEST])
-
-
-@compiled
-def is_taken(search: Record, temperature: float) -> bool:
-    score = search.networks[NOW].whole[0].score
-    if score.changes > search.change_limit or score.capital > search.capital_limit:
-        return False
-    rise = score.cost - search.networks[SAVED].whole[0].score.cost
-    return bool(rise <= 0 or (rise < 20 * temperature and uniform(search) < math.exp(-rise / temperature)))
-
-
-@compiled
 def measure_branches(search: Record, unit: Record, load: Record, period: int, row: Record) -> None:
     """In per cent: how far each branch stays short of its stream's reach, and over the thinnest that is allowed."""
     for side in range(2):
@@ -79,8 +66,17 @@ def measure_branches(search: Record, unit: Record, load: Record, period: int, ro
 
 
 @compiled
-def measure_point(search: Record, areas: Record, margins: Record) -> float:
-    """The cost of the present network, whether it holds or not. `areas` are the units' sizes, or zero."""
+def measure_shells(search: Record, unit: Record, size: float, shells: int, room_K: float, row: Record) -> None:
+    """How far a unit is from needing another shell: by its size, and by its temperatures unless double pipes do."""
+    law = law_for(search, unit)
+    row[8] = 10 * (1 - size / (shells * law.largest)) - SHELL_CLEARANCE
+    if law.in_series:
+        row[9] = max(10 * (1 - size / (shells * DOUBLE_PIPE_M2)), room_K) - SHELL_CLEARANCE
+
+
+@compiled
+def measure_point(search: Record, areas: Record, shells: Record, margins: Record) -> float:
+    """The cost of the present network, whether it holds or not. `areas` and `shells` are the units' own, or zero."""
     now, cost = search.networks[NOW], 0.0
     clear_steam(search)
     for line in range(search.streams):
@@ -95,7 +91,11 @@ def measure_point(search: Record, areas: Record, margins: Record) -> float:
                 hot_end, cold_end, inside = rate_load(search, unit, load, period, -math.inf, YES)
                 row[0], row[1], row[2], row[3] = load.area, hot_end - least, cold_end - least, inside - least
                 measure_branches(search, unit, load, period, row)
-        price_unit(search, unit, index, now.loads[index], areas[index])
+                if shells[index]:
+                    size = load.duty if law_for(search, unit).by_duty else areas[index] or load.area
+                    room_K = shell_room(search, unit, load, period, (hot_end, cold_end), shells[index])
+                    measure_shells(search, unit, size, shells[index], room_K, row)
+        price_unit(search, unit, index, now.loads[index], areas[index], shells[index])
         book_unit(search, now, index, 1.0)
         cost += unit.score.cost - unit.score.flaws * search.flaw_price
     score_shared(search, 0)
@@ -105,26 +105,25 @@ def measure_point(search: Record, areas: Record, margins: Record) -> float:
 def _make_entries(sources: str) -> tuple[Callable[..., None], Callable[..., None]]:
     """They close over `sources`; see `hash_sources`."""
 
-    def anneal(chain: Record, moves: int, first_temperature: float, last_temperature: float) -> None:
+    def anneal(chain: Record, moves: int, first_temperature: float, last_temperature: float, hops: bool) -> None:
         """Make so many moves while the temperature falls geometrically. A start that breaks a rule is left as it is."""
         search = chain[0]
         if not (sources and score_afresh(search)):
             return
         keep_if_best(search)
         temperature, cooling = first_temperature, (last_temperature / first_temperature) ** (1 / max(moves, 1))
+        while count_periods(search) > 1 and hops and moves > 0:
+            tried = hop(search, temperature)
+            temperature, moves = temperature * cooling**tried, moves - tried
         for _ in range(moves):
             temperature *= cooling
-            begin_move(search)
-            if propose(search) and is_taken(search, temperature):
+            if try_move(search, ANNEALING, temperature):
                 keep_if_best(search)
-            else:
-                undo_move(search)
-                if count_periods(search) > 1 and search.has_tank:
-                    set_layers(search)
 
     def measure(
         chain: Record,
         branches: Record,  # the line and the place of each token that begins a branch
+        shells: Record,  # that each unit is held to
         duties: Record,  # this and the rest have one entry for each point
         weights: Record,
         areas: Record,
@@ -147,7 +146,7 @@ def _make_entries(sources: str) -> tuple[Callable[..., None], Callable[..., None
                     token.fraction = weights[point, mark, period]
                 for mark in range(len(branches)):
                     normalise(now.routes[branches[mark, 0], period], branches[mark, 1])
-            costs[point] = measure_point(search, areas[point], margins[point])
+            costs[point] = measure_point(search, areas[point], shells, margins[point])
 
     return compile_entry(anneal), compile_entry(measure)
 

@@ -14,8 +14,9 @@ MOST_LINES, MOST_PERIODS, MOST_DEPTH, MOST_LAWS, MOST_MAINS = 350, 128, 24, 4096
 HOT, COLD, NONE = constant(0), constant(1), constant(-1)
 # A route is a row of tokens: a unit's index, or a mark of a split. OPEN and NEXT each begin a branch.
 OPEN, NEXT, CLOSE = constant(-2), constant(-3), constant(-4)
+ANY_SHELLS = constant(0)  # in place of a number that a unit is held to
 YES = cast(bool, np.True_)  # see `constant`
-NOW, BEST, SAVED = 0, 1, 2
+NOW, BEST, SAVED, BEFORE_HOP = 0, 1, 2, 3
 BARRED, ALLOWED, STANDING = 0, 1, 2  # a match; one that today's plant has may use heat of reaction
 FINISHED_SHARE = 1e-7  # a stream with less than this share of its duty left is finished
 SLACK_K = 1e-6
@@ -36,7 +37,8 @@ TANK = define_record(
 # A network. Every period has the same units and the same tokens, with its own duties and fractions.
 # A flaw is something that the best network must do without if it can; a change is one to today's plant.
 SCORE = define_record("flaws changes units", "cost capital")
-UNIT = define_record("alive moved may_grow", "owned", line=("i8", 2), score=SCORE)
+# `size` is the area that a unit was last priced for; only a new one has its `shells` counted.
+UNIT = define_record("alive moved may_grow shells", "owned size", line=("i8", 2), score=SCORE)
 # A load's stretch is the inverse of its share of a stream's flow, and zero on a utility's side.
 LOAD = define_record("mark is_stale shells", "duty area u_share", start=("f8", 2), stretch=("f8", 2))
 END = define_record("utility", score=SCORE, splits=SCORE)  # a stream's last heater or cooler, and what its splits add
@@ -91,7 +93,7 @@ def _search_record(periods: int, segments: int, units: int, tokens: int) -> np.d
         unit_mark=("i8", units),
         homes=(HOME, units),
         home_loads=(HOME_LOAD, (units, periods)),
-        networks=(network, 3),
+        networks=(network, 4),
     )
 
 

@@ -3,8 +3,9 @@
 import math
 
 from pinchcore.economics import formulas
-from pinchcore.networks.search.kernel.compiling import Record, compiled
+from pinchcore.networks.search.kernel.compiling import Record, compiled, constant
 from pinchcore.networks.search.kernel.memory import (
+    ANY_SHELLS,
     COLD,
     FINISHED_SHARE,
     HOT,
@@ -15,8 +16,9 @@ from pinchcore.networks.search.kernel.memory import (
     YES,
     count_periods,
 )
-from pinchcore.networks.search.kernel.rating import least_approach, rate_load, span_of
+from pinchcore.networks.search.kernel.rating import law_for, least_approach, rate_load, span_of
 
+ONE_IN_SERIES = constant(1)
 installed_cost, count_shells = compiled(formulas.installed_cost), compiled(formulas.count_shells)
 
 
@@ -42,9 +44,13 @@ def add_breach(search: Record, score: Record, count: int) -> None:
 
 
 @compiled
-def law_cost(law: Record, size: float, in_series: int) -> float:
-    shells = count_shells(size, in_series if law.in_series else 1, law.largest)
+def shells_cost(law: Record, size: float, shells: int) -> float:
     return float(shells * installed_cost(size / shells, law.fixed, law.factor, law.exponent, law.curvature))
+
+
+@compiled
+def law_cost(law: Record, size: float) -> float:
+    return shells_cost(law, size, count_shells(size, ONE_IN_SERIES, law.largest))
 
 
 @compiled
@@ -59,8 +65,8 @@ def takes_reaction_heat(search: Record, unit: Record, load: Record, period: int)
 
 
 @compiled
-def price_unit(search: Record, unit: Record, index: int, loads: Record, least_area: float) -> None:
-    """Set the score of a unit whose loads are rated. It is sized for the hardest, or for `least_area`."""
+def price_unit(search: Record, unit: Record, index: int, loads: Record, least_area: float, held_shells: int) -> None:
+    """Set the score of a unit whose loads are rated. It is sized for the hardest, unless area and shells are given."""
     hot, cold, score = search.lines[unit.line[HOT]], search.lines[unit.line[COLD]], unit.score
     area, shells, largest_duty, mean_duty, reacts = least_area, 1, 0.0, 0.0, False
     is_new = unit.moved or unit.owned == 0
@@ -75,21 +81,20 @@ def price_unit(search: Record, unit: Record, index: int, loads: Record, least_ar
             largest_duty, mean_duty = max(largest_duty, load.duty), mean_duty + load.duty * search.year_share[period]
             reacts = reacts or (minds_reaction and takes_reaction_heat(search, unit, load, period))
     clear_score(score)
-    law, utility_cost = (
-        search.laws[search.law_of[unit.line[HOT], unit.line[COLD]]],
-        (hot.price + cold.price) * mean_duty,
-    )
-    overload = area - unit.owned * search.area_margin
+    law, utility_cost = law_for(search, unit), (hot.price + cold.price) * mean_duty
+    overload, unit.size, unit.shells = area - unit.owned * search.area_margin, area, ANY_SHELLS
     if unit.owned == 0:
-        score.capital, score.changes = law_cost(law, largest_duty if law.by_duty else area, shells), 1
+        size = largest_duty if law.by_duty else area
+        unit.shells = held_shells or count_shells(size, shells if law.in_series else 1, law.largest)
+        score.capital, score.changes = shells_cost(law, size, unit.shells), 1
     elif overload > 0 and (unit.may_grow or unit.moved):
         added, size = search.laws[search.homes[index].added_law], area - unit.owned
-        score.capital, score.changes = law_cost(added, size * largest_duty / area if added.by_duty else size, 1), 1
+        score.capital, score.changes = law_cost(added, size * largest_duty / area if added.by_duty else size), 1
     elif overload > 0:
         # A new match upstream often overloads an existing unit for a while; this price leads its duty back down.
         utility_cost, score.flaws = utility_cost + search.overload_price * largest_duty * overload / area, 1
     if unit.moved:
-        score.capital += search.move_share * law_cost(law, largest_duty if law.by_duty else unit.owned, 1)
+        score.capital += search.move_share * law_cost(law, largest_duty if law.by_duty else unit.owned)
         score.changes = 1
     if is_new:
         score.capital += law.piping
@@ -136,7 +141,7 @@ def score_end(search: Record, line: int) -> bool:
                 rate_load(search, trial, search.trial_loads[period], period, least_K, YES)
                 holds = search.trial_loads[period].area >= 0
         if holds:
-            price_unit(search, trial, NONE, search.trial_loads, 0.0)
+            price_unit(search, trial, NONE, search.trial_loads, 0.0, ANY_SHELLS)
             taken_price = utility.price
             if end.utility == NONE or trial.score.cost < end.score.cost:
                 end.utility = other

@@ -1,28 +1,48 @@
 """One step of the search: a random move, and whatever it takes to make the network hold again."""
 
 from pinchcore.networks.search.kernel.chance import below, uniform
-from pinchcore.networks.search.kernel.compiling import Record, compiled
+from pinchcore.networks.search.kernel.compiling import Record, compiled, constant
 from pinchcore.networks.search.kernel.duty_moves import close_stream, move_layers, resize, reweigh_branch, shift_duty
 from pinchcore.networks.search.kernel.editing import remove, settle
 from pinchcore.networks.search.kernel.existing import revise
+from pinchcore.networks.search.kernel.following import follow_sizes
 from pinchcore.networks.search.kernel.limits import trim
 from pinchcore.networks.search.kernel.memory import COLD, HOT, NONE, count_periods
 from pinchcore.networks.search.kernel.picking import pick_line, pick_unit
 from pinchcore.networks.search.kernel.scoring import score_move
 from pinchcore.networks.search.kernel.screening import may_all_fit
-from pinchcore.networks.search.kernel.structure_moves import add_unit, change_partner, relocate_unit, swap_units
+from pinchcore.networks.search.kernel.structure_moves import (
+    add_steam_user,
+    add_unit,
+    change_partner,
+    relocate_unit,
+    swap_units,
+)
 from pinchcore.networks.search.kernel.tank import balance_tank, scale_tank, tank_heat
 
 # Where each kind of move ends on a scale from zero to one; swapping two units takes the rest.
 ADD, CLOSE_STREAM, RESIZE, SHIFT, REWEIGH, REMOVE, RELOCATE, REPARTNER = 0.22, 0.25, 0.32, 0.47, 0.57, 0.62, 0.74, 0.89
 REVISE, MOVE_LAYERS = 0.06, 0.1  # chances that come first, where there is an existing plant or a tank
-FLOW_FOLLOWS_DUTY = 0.85
+ANNEALING, KICKING, SETTLING = constant(0), constant(1), constant(2)  # any move; of structure; mostly of duties
+SETTLES_SIZES, SETTLES_DUTIES = 0.3, 0.7  # in settling: chances of a new size, and of that or any other change of duty
+FLOW_FOLLOWS_DUTY, SIZES_HOLD = 0.85, 0.9  # chances; the second is for the moves of a hop
 TRIMS_STRUCTURE, TRIMS_DUTY = 0.5, 0.12  # chances, in a plant of one period, that a move which asks too much is mended
 
 
 @compiled
-def make_move(search: Record) -> bool:
+def draw_move(search: Record, kinds: int) -> float:
     draw = uniform(search)
+    if kinds == KICKING:
+        draw *= 1 - (REWEIGH - ADD)
+        return draw if draw < ADD else draw + REWEIGH - ADD
+    band = uniform(search) if kinds == SETTLING else 1.0
+    if band < SETTLES_SIZES:
+        return CLOSE_STREAM + draw * (RESIZE - CLOSE_STREAM)
+    return ADD + draw * (REWEIGH - ADD) if band < SETTLES_DUTIES else draw
+
+
+@compiled
+def make_move(search: Record, draw: float) -> bool:
     search.rescales = uniform(search) < FLOW_FOLLOWS_DUTY
     search.trims = uniform(search) < (TRIMS_DUTY if ADD <= draw < REWEIGH else TRIMS_STRUCTURE)
     if search.home_slots and uniform(search) < REVISE:
@@ -32,7 +52,8 @@ def make_move(search: Record) -> bool:
     if draw < ADD:
         side = below(search, 2)
         line = pick_line(search, side, search.streams)
-        return add_unit(search, line, pick_line(search, 1 - side, line)) and may_all_fit(search)
+        other = pick_line(search, 1 - side, line)
+        return add_unit(search, line, other) and add_steam_user(search, other) and may_all_fit(search)
     if draw < CLOSE_STREAM:
         return close_stream(search)
     index = pick_unit(search)
@@ -64,12 +85,14 @@ def follow_tank(search: Record) -> bool:
 
 
 @compiled
-def propose(search: Record) -> bool:
+def propose(search: Record, kinds: int) -> bool:
     """Change and score the network. False where the change cannot be made to hold."""
     has_tank = count_periods(search) > 1 and search.has_tank != 0
-    if not make_move(search) or (has_tank and not follow_tank(search)):
+    if not make_move(search, draw_move(search, kinds)) or (has_tank and not follow_tank(search)):
         return False
     is_settled = settle(search)
+    if count_periods(search) > 1 and kinds != ANNEALING and is_settled and uniform(search) < SIZES_HOLD:
+        follow_sizes(search)
     if is_settled and not has_tank and score_move(search):
         return True
     # A move seldom suits every period, or a network near its pinch, so where it asks too much duties are turned down.

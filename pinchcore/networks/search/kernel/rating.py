@@ -12,7 +12,7 @@ log_mean, shell_correction = compiled(formulas.log_mean), compiled(formulas.shel
 shells_needed, fits_one_shell = compiled(formulas.shells_needed), compiled(formulas.fits_one_shell)
 
 TOUCHING_K = 1e-6  # stands for a gap that is closed, so that the polish sees a finite cost beyond a limit
-WIDE_K = 1e3
+WIDE_K, SHELL_AS_K = 1e3, 5.0
 
 
 @compiled
@@ -112,7 +112,7 @@ def rate_load(
     if not (sizes and gap >= least_K):
         load.area = -1.0
         return first, gap, inside
-    law = search.laws[search.law_of[unit.line[HOT], unit.line[COLD]]]
+    law = law_for(search, unit)
     load.shells, correction = 1, law.correction or 1.0
     if (law.in_series or not law.correction) and min(first, gap) > TOUCHING_K:
         fall, rise, inlets = hot_in - hot_out, cold_out - cold_in, hot_in - cold_in
@@ -122,6 +122,26 @@ def rate_load(
             correction = shell_correction(fall, rise, inlets, load.shells)
     load.area = area * load.duty / (correction * (load.u_share if unit.owned else 1.0))
     return first, gap, inside
+
+
+@compiled
+def shell_room(
+    search: Record, unit: Record, load: Record, period: int, gaps: tuple[float, float], shells: int
+) -> float:
+    """About how many kelvin a load is from needing more shells in series. `gaps` are at its hot and its cold end."""
+    hot, cold = search.curves[unit.line[HOT], period], search.curves[unit.line[COLD], period]
+    hot_in = temperature(search.segments[segment_at(search, hot, load.start[HOT])], load.start[HOT])
+    inlets = hot_in - temperature(search.segments[segment_at(search, cold, load.start[COLD])], load.start[COLD])
+    rise, fall = inlets - max(gaps[0], TOUCHING_K), inlets - max(gaps[1], TOUCHING_K)
+    if min(fall, rise) < formulas.LEVEL_K:
+        return WIDE_K
+    room = SHELL_AS_K * (shells - shells_needed(fall, rise, inlets))
+    return max(room, inlets - fall - rise) if shells == 1 else room
+
+
+@compiled
+def law_for(search: Record, unit: Record) -> Record:
+    return search.laws[search.law_of[unit.line[HOT], unit.line[COLD]]]
 
 
 @compiled

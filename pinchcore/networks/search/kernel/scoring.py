@@ -3,7 +3,7 @@
 import math
 
 from pinchcore.networks.search.kernel.compiling import Record, compiled
-from pinchcore.networks.search.kernel.memory import COLD, HOT, NONE, NOW, SAVED, SLACK_K, YES, count_periods
+from pinchcore.networks.search.kernel.memory import ANY_SHELLS, COLD, HOT, NONE, NOW, SAVED, SLACK_K, YES, count_periods
 from pinchcore.networks.search.kernel.pricing import (
     add_breach,
     add_score,
@@ -76,7 +76,7 @@ def score_unit(search: Record, index: int) -> bool:
             if load.area < 0:
                 return False
             load.is_stale = False
-    price_unit(search, unit, index, now.loads[index], 0.0)
+    price_unit(search, unit, index, now.loads[index], 0.0, ANY_SHELLS)
     return True
 
 
@@ -104,7 +104,7 @@ def score_shared(search: Record, units: int) -> None:
     clear_score(shared)
     volume = tank_volume(search) if count_periods(search) > 1 and search.has_tank else 0.0
     if volume > 0:
-        shared.capital = law_cost(search.laws[search.tank[0].law], volume, 1)
+        shared.capital = law_cost(search.laws[search.tank[0].law], volume)
         shared.flaws = volume > search.tank[0].largest_volume * (1 + 1e-7)  # only the polish can bring that about
     shared.cost, shared.flaws = shared.capital + excess * search.excess_price, shared.flaws + excess
     if search.mains:

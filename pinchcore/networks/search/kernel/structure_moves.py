@@ -7,8 +7,8 @@ from pinchcore.networks.search.kernel.compiling import Record, compiled
 from pinchcore.networks.search.kernel.duty_moves import rest_on, room_on
 from pinchcore.networks.search.kernel.editing import attach, detach, set_duty
 from pinchcore.networks.search.kernel.journal import touch_line, touch_unit
-from pinchcore.networks.search.kernel.memory import FINISHED_SHARE, NONE, NOW, count_periods
-from pinchcore.networks.search.kernel.picking import pick_free_slot, pick_line, pick_unit, pick_unit_on
+from pinchcore.networks.search.kernel.memory import COLD, FINISHED_SHARE, HOT, NONE, NOW, count_periods
+from pinchcore.networks.search.kernel.picking import pick_free_slot, pick_line, pick_stream, pick_unit, pick_unit_on
 from pinchcore.networks.search.kernel.routes import place_of
 
 
@@ -42,6 +42,17 @@ def add_unit(search: Record, line: int, other: int) -> bool:
         load.mark, total = search.move, total + load.duty
     unit.alive, unit.moved = True, unit.owned > 0
     return total > 0 and attach(search, index, line) and attach(search, index, other)
+
+
+@compiled
+def add_steam_user(search: Record, sink: int) -> bool:
+    """No stream ends on an extra main by itself, and neither raising its steam nor using it pays without the other."""
+    main = search.lines[sink].main
+    if main != NONE and search.lines[sink].side == COLD:
+        for supply in range(search.first_utility[HOT], search.first_utility[COLD]):
+            if search.lines[supply].main == main and not search.lines[supply].may_end and below(search, 2):
+                return add_unit(search, pick_stream(search, COLD), supply)
+    return True
 
 
 @compiled
