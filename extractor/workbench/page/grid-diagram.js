@@ -30,9 +30,17 @@ export function gridDiagram(grid, room, picked, { onStream, onUnit }) {
     text(x(column), TOP - 8, ends[0], "hot"),
     text(x(column), bottom + 16, ends[1], "cold"),
   ]);
+  const height = bottom + 24;
   return svg(
     "svg",
-    { width, height: bottom + 24, class: "grid-diagram", role: "group", "aria-label": "Grid diagram" },
+    {
+      width,
+      height,
+      viewBox: `0 0 ${width} ${height}`,
+      class: "grid-diagram",
+      role: "group",
+      "aria-label": "Grid diagram",
+    },
     heads,
     grid.streams.map((stream) => drawStream(stream, grid, frame, picked, onStream)),
     pinches,

@@ -24,7 +24,7 @@ export async function gridView() {
     "section",
     { class: "card column grow" },
     toolbar(grid),
-    html("div", { class: "scroll grow", "data-key": `grid ${grid.period}` }, diagram),
+    html("div", { class: ["scroll grow", picked.isFitted && "fitted"], "data-key": `grid ${grid.period}` }, diagram),
     gridKey(grid),
   );
   const main = html("div", { class: "column" }, html("div", { class: "figures" }, figures(grid.figures)), drawing);
@@ -86,6 +86,11 @@ function toolbar(grid) {
     grid.periods.length > 1 &&
       labelled("Period", select(grid.periods, grid.period, { onchange, "data-key": "period" })),
     html("span", { class: "grow" }),
+    button("Fit", () => pick({ isFitted: !session.picked.isFitted }), {
+      "aria-pressed": String(Boolean(session.picked.isFitted)),
+      title: "Shrink the whole network into view",
+      "data-key": "fit",
+    }),
     act("Clear", "clear", "Start again from heaters and coolers alone"),
     act("Optimise duties", "duties", "Keep the structure, and find its cheapest duties"),
     button("Design the rest", () => edit({ action: "rest" }), { class: "primary", title: "Keep only what is locked" }),

@@ -41,7 +41,7 @@ function dutyTable({ heads, duties }) {
           tick.checked = duty.included;
         }),
     });
-    const name = button(shorten(duty.name, 16), () => pick({ duty: duty.name, part: null }), {
+    const name = button(shorten(duty.name, 48), () => pick({ duty: duty.name, part: null }), {
       class: ["link", duty.included && duty.kind],
       title: `${duty.name}, ${duty.kind}`,
       "aria-label": duty.name,
