@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import compress
 from typing import Literal
 
 from pinchcore.existing.findings import Finding, examine_units
@@ -30,7 +31,7 @@ class Cause:
     unit: str
     reason: Reason
     duty_kW: float
-    cost_per_year: float  # at the mean prices of today's heating and cooling
+    cost_per_year: float  # see `_price_losses`
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,21 +73,40 @@ def _causes(design: Design, standing: Sequence[Standing]) -> tuple[Cause, ...]:
     problem = design.problem
     cascade = Cascade.of(problem.streams, problem.dt_min_K)
     pinch = cascade.cut(int(cascade.flow_kW.argmin()))
-    price = sum(u.cost_per_kW_year * duty / design.utility_kW(u.kind) for u, duty in design.utility_duties)
-    crossings = defaultdict[tuple[str, Service], float](float)
+    losses_kW = []
     for unit, known in zip(design.units, standing, strict=True):
         duty = unit.exchanger.duty_kW
         above = {kind: duty * _share_above(problem, known, kind, pinch) for kind in known.sides}
         # A hot utility counts as heat from above the pinch, and a cold one as a demand below it.
-        crossings[known.shared_unit or unit.exchanger.id, unit.service] += above.get("hot", duty) - above.get(
-            "cold", 0.0
-        )
+        losses_kW.append(above.get("hot", duty) - above.get("cold", 0.0))
+    crossings, costs = (defaultdict[tuple[str, Service], float](float) for _ in range(2))
+    for unit, known, kW, price in zip(design.units, standing, losses_kW, _price_losses(design, losses_kW), strict=True):
+        crossings[key := (known.shared_unit or unit.exchanger.id, unit.service)] += kW
+        costs[key] += kW * price
     causes = [
-        Cause(name, REASONS[service], crossing, crossing * price)
+        Cause(name, REASONS[service], crossing, costs[name, service])
         for (name, service), crossing in crossings.items()
         if abs(crossing) > cascade.zero_kW
     ]
     return tuple(sorted(causes, key=lambda cause: -cause.duty_kW))
+
+
+def _price_losses(design: Design, losses_kW: Sequence[float]) -> list[float]:
+    """For each unit, what a kW lost there costs in heating and in cooling.
+
+    A heater or cooler pays for its own utility. Heat that is recovered relieves the mildest utility on the right side
+    of the pinch, so the other half has the lowest price among those: never that of a refrigerant far below.
+    """
+    utilities, own = design.schedule.utility_by_name, list[dict[Kind, float]]()
+    for unit in design.units:
+        used = (utilities[name] for name in (unit.exchanger.hot, unit.exchanger.cold) if name in utilities)
+        own.append({utility.kind: utility.cost_per_kW_year for utility in used})
+    is_needed = [kW < (1 - 1e-6) * unit.exchanger.duty_kW for unit, kW in zip(design.units, losses_kW, strict=True)]
+    relieved: dict[Kind, float] = {}
+    for kind in "hot", "cold":
+        needed = [prices[kind] for prices in compress(own, is_needed) if kind in prices]
+        relieved[kind] = min(needed or [prices[kind] for prices in own if kind in prices], default=0.0)
+    return [sum((relieved | prices).values()) for prices in own]
 
 
 def _share_above(problem: Problem, known: Standing, kind: Kind, pinch: Cut) -> float:

@@ -38,7 +38,10 @@ def write_today(book: Book, diagnosis: Diagnosis) -> None:
     page = book.page("Today", "Today's plant", note)
     draw_grid(page, design)
     if causes := diagnosis.causes:
-        note = "Each costs as much again in heating and in cooling, at today's mean prices."
+        note = (
+            "Each kW costs both heating and cooling: a heater or cooler its own utility, and otherwise the cheapest "
+            "that recovering it would relieve."
+        )
         note += " A negative entry is an exchanger that comes closer than ΔTmin." * (causes[-1].duty_kW < 0)
         page.heading("Why it misses the target", note)
         rows: list[Row] = [(c.unit, rank, c.reason, c.cost_per_year, c.duty_kW) for rank, c in enumerate(causes, 1)]

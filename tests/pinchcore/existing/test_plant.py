@@ -106,3 +106,11 @@ def test_a_retrofit_gives_a_forbidden_match_no_more_duty():
     barred = replace(today.problem, rules=Rules(forbidden=frozenset({("H", "C")})))
     steps = find_retrofit_steps(replace(today, schedule=Schedule.steady(barred)), Terms(1), Effort(scale=0.05))
     assert max((step.design.recovery_kW for step in steps), default=0) <= 100 + 1e-6
+
+
+def test_a_loss_is_priced_by_the_utilities_that_it_uses_and_not_by_a_refrigerant_far_below():
+    """At 8,000 h, LP steam costs 480 a kW and year, and cooling water 9.6."""
+    streams = stream("H", 200, 150, duties=1000), stream("deep", 0, -80, duties=5000), stream("C", 60, 100, duties=3000)
+    (cause,) = plant(streams).causes
+    assert (cause.unit, cause.duty_kW) == ("H", pytest.approx(1000))
+    assert cause.cost_per_year == pytest.approx(1000 * (480 + 9.6))
