@@ -7,8 +7,9 @@ from pinchcore.economics.costs import Costs
 from pinchcore.economics.machines import MachineCosts
 from pinchcore.economics.steam import SteamRaising
 from pinchcore.economics.utilities import Utility, usual_utilities
+from pinchcore.further_utilities import find_extra_mains, temper_utilities
 from pinchcore.rules import Rules
-from pinchcore.streams import Stream
+from pinchcore.streams import Segment, Stream
 from pinchcore.targets.energy import Targets, energy_targets
 from pinchcore.targets.forbidden import RuledTargets, find_ruled_targets
 from pinchcore.targets.placement import Placement, place_utilities
@@ -50,7 +51,8 @@ class Problem:
         taken = {stream.name for stream in self.streams} | {utility.name for utility in self.given_utilities}
         given = {(u.name, u.t_in_C, u.t_out_C, u.dt_contribution_K) for u in self.given_utilities}
         usual = []
-        for utility in usual_utilities(self.streams, self.dt_min_K, self.costs.hours_per_year, self.named_utilities):
+        levels = usual_utilities(self.streams, self.dt_min_K, self.costs.hours_per_year, self.named_utilities)
+        for utility in *levels, *temper_utilities(levels, self.streams, self.rules, self.dt_min_K):
             if (name := utility.name, utility.t_in_C, utility.t_out_C, None) not in given:
                 while name in taken:
                     name += " (assumed)"
@@ -63,15 +65,29 @@ class Problem:
         return [*self.given_utilities, *(utility for utility in self._usual if utility.kind not in kinds)]
 
     @cached_property
+    def _reactions(self) -> list[Segment]:
+        """The heat that the rules of practice send to utilities."""
+        reactors = (s for s in self.streams if s.kind == "hot" and s.name in self.rules.practice.reactors)
+        return [segment for stream in reactors for segment in stream.segments if segment.is_level]
+
+    @cached_property
+    def _extra_mains(self) -> list[Utility]:
+        if self.steam_raising.is_enabled is False or any(u.kind == "hot" for u in self.given_utilities):
+            return []
+        mains = find_extra_mains(self._reactions, self.streams, self._offered, self.dt_min_K)
+        return [main for main in mains if main.name not in {*self.stream_by_name, *(u.name for u in self._offered)}]
+
+    @cached_property
     def _steam_sinks(self) -> list[Utility]:
         supplies = [stream.t_supply_C - self.dt_min_K for stream in self.streams if stream.kind == "hot"]
         taken = {*self.stream_by_name, *(utility.name for utility in (*self._offered, *self._usual))}
-        return self.steam_raising.offer_sinks(self._offered, max(supplies, default=0.0), taken)
+        levels, hottest_C = [*self._offered, *self._extra_mains], max(supplies, default=0.0)
+        return self.steam_raising.offer_sinks(levels, hottest_C, taken, has_reactor=bool(self._reactions))
 
     @cached_property
     def placement(self) -> Placement:
         """At the targets no heater can use steam raised from the process, so it is placed only if it is sold."""
-        sold = [sink for sink in self._steam_sinks if sink.cost_per_kW_year < 0]
+        sold = [sink for sink in self._steam_sinks if sink.cost_per_kW_year < 0 and not sink.is_extra_main]
         return place_utilities(
             self.targets, [*self._offered, *sold], [u for u in self._usual if u not in self._offered]
         )
@@ -81,11 +97,8 @@ class Problem:
         """The user's; the usual ones of a kind that is not given; raising steam; and what makes up a shortfall."""
         if self.whole:
             return self.whole.utilities
-        if not self.given_utilities:
-            return *self._offered, *self._steam_sinks
-        return tuple(
-            dict.fromkeys([*self._offered, *self._steam_sinks, *(utility for utility, _ in self.placement.duties)])
-        )
+        placed = (utility for utility, _ in self.placement.duties) if self.given_utilities else ()
+        return tuple(dict.fromkeys([*self._offered, *self._extra_mains, *self._steam_sinks, *placed]))
 
     @cached_property
     def reserves(self) -> tuple[Utility, ...]:

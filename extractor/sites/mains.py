@@ -10,14 +10,13 @@ from extractor.notes import Notes
 from extractor.settings.keys.site import SiteTable
 from extractor.settings.utilities import WATER_KJ_KG_K
 from pinchcore.economics.steam import COLDEST_STEAM_C, HOTTEST_STEAM_C
-from pinchcore.economics.utilities import Utility, usual_utilities
+from pinchcore.economics.utilities import STEAM_LEVELS, Utility, usual_utilities
 from pinchcore.problem import Problem
 from pinchcore.sites.pressures import choose_levels
 from pinchcore.sites.site import MainLoads, Site
 from pinchcore.sites.targeting import target_site
 from pinchcore.text import list_names, unique
 
-USUAL_LEVELS = ("LP steam", "MP steam", "HP steam")
 STEAM_NAME = re.compile(r"(?i)steam|vapou?r|vapeur|dampf|^v?[hml]ps?$")
 LEVEL_K = 1.0  # tables often give steam a glide of up to this much
 HOTTEST_WATER_C = 180.0  # assumed: a hotter sloped main may be superheated steam or oil
@@ -55,10 +54,10 @@ def _may_be_main(utility: Utility, problem: Problem) -> bool:
 
 def _build_usual_levels(problem: Problem, own: Sequence[Utility], wants_all: bool) -> list[Utility]:
     """Beside the user's heating, a main is made up from that, and so has its price and its CO2."""
-    usual = usual_utilities(problem.streams, problem.dt_min_K, problem.costs.hours_per_year, USUAL_LEVELS)
+    usual = usual_utilities(problem.streams, problem.dt_min_K, problem.costs.hours_per_year, STEAM_LEVELS)
     offered = {u.t_in_C: u for u in problem.utilities if u.kind == "hot" and not own}
     taken, levels = {*problem.stream_by_name, *problem.utility_by_name}, []
-    for level in (utility for utility in usual if utility.name in USUAL_LEVELS):
+    for level in (utility for utility in usual if utility.name in STEAM_LEVELS):
         if level.t_in_C in offered:
             levels.append(offered[level.t_in_C])
         elif hotter := [utility for utility in own if utility.t_out_C >= level.t_in_C]:

@@ -3,19 +3,21 @@
 from collections.abc import Sequence
 
 from extractor.notes import Notes
+from extractor.stages.cautions import write_cautions
 from pinchcore.display import round_money
-from pinchcore.economics.utilities import FREEZING_C
 from pinchcore.networks.design import Design
 from pinchcore.networks.effort import Effort
+from pinchcore.networks.utility_levels import find_level_saving
 from pinchcore.periods.schedule import Schedule
+from pinchcore.study import Study
 from pinchcore.text import list_names
 
 MANY_UNITS = 1.3  # times the unit target
-LONG_TAIL_K = 50.0  # over which a column's vapour condenses
-NOTABLE_SHARE = 0.01  # of a network's annual cost
+LARGE_PART = 1 / 3  # of a saving
 
 
-def write_design_notes(designs: Sequence[Design], schedule: Schedule, effort: Effort, notes: Notes) -> None:
+def write_design_notes(study: Study, schedule: Schedule, effort: Effort, notes: Notes) -> None:
+    designs, practice = study.designs, schedule.basis.rules.practice
     if effort.stop.is_set():
         notes.warnings.append(
             "The search was interrupted. The networks hold, but a longer search may find better ones."
@@ -42,44 +44,48 @@ def write_design_notes(designs: Sequence[Design], schedule: Schedule, effort: Ef
                 f"The {design.name} network found no way to finish every stream on the given utilities, and uses "
                 f"the assumed {list_names(taken)}. Add a utility at that level, or lower ΔTmin."
             )
-    if designs:
-        _warn_of_light_gas(designs[0], notes)
-        _warn_of_frozen_steam(designs[0], notes)
+    if (
+        any(design.name == "practical" for design in designs)
+        and not study.is_plant
+        and not (practice.reactors or practice.columns)
+    ):
+        notes.assumptions.append(
+            "No stream is marked as a reactor, a condenser or a reboiler, so the rules of practice for those were not "
+            'applied. Mark each one under [stream."NAME"], as in equipment = "reactor".'
+        )
+    _state_reactor_steam(designs, notes)
+    if best := study.best_design:
+        write_cautions(best, notes)
+        _weigh_utility_levels(study, best, notes)
 
 
-def _warn_of_light_gas(design: Design, notes: Notes) -> None:
-    """A simulated total condenser liquefies even a trace of hydrogen, at a temperature that no plant would pay for."""
-    problem = design.problem
-    for name in sorted(problem.rules.practice.columns & design.schedule.streams.keys()):
-        stream, cost = design.schedule.streams[name], 0.0
-        if stream.t_supply_C - stream.t_target_C < LONG_TAIL_K:
-            continue
-        for unit in (unit for unit in design.units if unit.service == "cooler" and unit.exchanger.hot == name):
-            utility = design.schedule.utility_by_name[unit.exchanger.cold]
-            cost += design.mean_kW(unit) * utility.cost_per_kW_year * (utility.t_in_C < 0)
-        if cost > NOTABLE_SHARE * abs(design.total_annual_cost):
-            notes.warnings.append(
-                f"{name} cools from {stream.t_supply_C:,.1f} °C to {stream.t_target_C:,.1f} °C, and the {design.name} "
-                f"network pays {round_money(cost):,.0f} {problem.costs.currency} a year to refrigerate it. So wide a "
-                "range usually means light gas, which a total condenser liquefies and a real plant vents. If so, "
-                "simulate a partial condenser with a vent, and run again."
-            )
+def _state_reactor_steam(designs: Sequence[Design], notes: Notes) -> None:
+    levels = {
+        utility.name
+        for design in designs
+        for utility, _ in design.utility_duties
+        if utility.is_extra_main and not utility.raises
+    }
+    if levels:
+        notes.assumptions.append(
+            f"{list_names(sorted(levels))} is assumed as a further level, since no usual one lies between a reactor "
+            "and the streams that could use its heat. Its main is not costed."
+        )
 
 
-def _warn_of_frozen_steam(design: Design, notes: Notes) -> None:
-    """At low load the condensate cools to the wall's temperature, and ice bursts the tubes."""
-    heaters = []
-    for unit in design.units:
-        utility = design.schedule.utility_by_name.get(unit.exchanger.hot)
-        is_new = unit.exchanger.is_moved or not unit.exchanger.owned_area_m2
-        inlet_C = min((run.rating.cold_in_C for run in unit.runs if run), default=FREEZING_C)
-        if is_new and utility and utility.latent_kJ_kg and inlet_C < FREEZING_C:
-            heaters.append(f"{unit.exchanger.id} ({unit.exchanger.cold}, from {inlet_C:,.1f} °C)")
-    if heaters:
+def _weigh_utility_levels(study: Study, best: Design, notes: Notes) -> None:
+    """A baseline has one utility for each heater and cooler, and a design may have several."""
+    saving = study.saving_per_year(best)
+    if study.baseline is None or study.recommended is not best or saving <= 0:
+        return
+    by_levels = min(find_level_saving(study.baseline), saving)
+    if by_levels > LARGE_PART * saving:
+        currency, whose = best.problem.costs.currency, "today's plant" if study.today else "the plant with no recovery"
         notes.warnings.append(
-            f"In the {design.name} network, steam heats a stream that enters below 0 °C, so its condensate could "
-            f"freeze: {list_names(heaters)}. Use a fluid between the two, such as methanol or propane, which the cost "
-            "leaves out; or add a utility that does not freeze."
+            f"Of the saving of {round_money(saving):,.0f} {currency} a year, up to {round_money(by_levels):,.0f} "
+            f"needs no heat recovery. It is counted against {whose}, where each heater and cooler has one utility for "
+            "its whole duty, though a cheaper one could do part of it."
+            + (" If the plant already does so, that part is no saving." if study.today else "")
         )
 
 

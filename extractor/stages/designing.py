@@ -89,19 +89,20 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
         elif name == "cheapest":
             study = replace(study, designs=(*study.designs, designers.cheapest(closest, own, study.designs)))
         elif name == "practical":
-            study = _add_practical(study, designers.practical(closest, own, study.designs), counts)
+            study = _add_practical(study, designers.practical(closest, own, study.designs), counts, notes)
         elif name == "retrofit":
             study = design_retrofit(study, settings, own, notes)
         elif storage:
             study = _add_tank(study, storage, own, notes)
     places = {name: place for place, name in enumerate(DESIGNS)}
     study = replace(study, designs=tuple(sorted(study.designs, key=lambda d: places.get(d.name, len(places)))))
-    write_design_notes(study.designs, schedule, effort, notes)
+    study = _add_reuse(study, settings)
+    write_design_notes(study, schedule, effort, notes)
     (warn_of_missed_site_target if site_schedule else warn_of_missed_target)(study.designs, notes)
-    return _add_reuse(study, settings)
+    return study
 
 
-def _add_practical(study: Study, found: "PracticalDesigns", counts: Sequence[int]) -> Study:
+def _add_practical(study: Study, found: "PracticalDesigns", counts: Sequence[int], notes: Notes) -> Study:
     from pinchcore.networks.cheapest import rank_by_cost
     from pinchcore.networks.checking import check_design
 
@@ -114,6 +115,10 @@ def _add_practical(study: Study, found: "PracticalDesigns", counts: Sequence[int
         if not within:
             remedy = f"Ask for {found.by_units[0].name} or more."
             raise InputError(f"no network of {count} units was found", place="--design", remedy=remedy)
+        if len(within[-1].units) < count:
+            notes.warnings.append(
+                f"No network of {count} units was found that costs less than {within[-1].name}, so that one is given."
+            )
         designs[within[-1].name] = within[-1]
     return replace(study, designs=(found.chosen, *designs.values()), by_units=found.by_units)
 

@@ -9,6 +9,7 @@ from extractor.settings.rules import build_rules
 from extractor.settings.schema import Settings
 from extractor.settings.utilities import build_utilities
 from pinchcore.economics.steam import SteamRaising
+from pinchcore.economics.utilities import STEAM_LEVELS
 from pinchcore.problem import Problem
 from pinchcore.study import Study
 from pinchcore.text import list_names
@@ -24,6 +25,7 @@ def build_problem(study: Study, settings: Settings, notes: Notes) -> Problem:
         )
     dt_min = USUAL_DT_MIN_K if settings.dt_min_K is None or settings.dt_min_K == "auto" else settings.dt_min_K
     utilities, named = build_utilities(settings, study.streams, notes), frozenset(e.utility for e in study.exchanges)
+    named |= frozenset(STEAM_LEVELS if settings.steam.export_share else ())  # the highest that can be raised sells best
     problem = Problem(study.streams, dt_min, utilities, build_costs(settings, notes), named_utilities=named)
     problem = replace(problem, steam_raising=SteamRaising(settings.steam.raising, settings.steam.export_share))
     if assumed := [stream.name for stream in study.streams if any(segment.h_assumed for segment in stream.segments)]:

@@ -10,6 +10,7 @@ COST_YEAR, COST_INDEX = 2019, 607.5
 TOWLER_INDEX, TURTON_INDEX = 550.8, 397.0
 
 FIRED_FROM_C = 600.0  # assumed: above steam, oil and molten salt, only a flame or its flue gas is a utility
+SMALLEST_FURNACE_KW = 200.0  # where the range of its law begins
 PIPE_COST_PER_M = 400.0  # assumed: installed and lagged, for a line of about 100 mm
 
 # Towler and Sinnott's cylindrical furnace, 80,000 + 109,000 (Q / MW)^0.8 up to 60 MW, installed for twice that

@@ -9,6 +9,8 @@ Material = Literal["carbon steel", "copper", "stainless steel", "nickel alloy", 
 
 ATMOSPHERE_BAR = 1.01325
 HIGHEST_PRESSURE_BAR = 141.0  # the end of the range of the pressure factors
+CARBON_STEEL_C = -29.0, 425.0  # colder, it needs impact tests; hotter, it graphitises
+HOTTEST_GASKET_C = 180.0  # assumed: the usual elastomers of a plate exchanger
 # The factor on the purchased cost with the tubes alone, and with both shell and tubes, of each material
 MATERIAL_FACTORS: dict[Material, tuple[float, float]] = {
     "carbon steel": (1.0, 1.0),

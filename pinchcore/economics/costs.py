@@ -98,13 +98,19 @@ class Costs:
             law = self.heater
         else:
             law = self.cooler if cold.is_utility else self.process
-        if hot.name in self.constructions or cold.name in self.constructions:
-            first, second = (self.constructions.get(side.name, PLAIN) for side in (hot, cold))
-            included: Material = "stainless steel" if equipment == "plate" else "carbon steel"
-            law = law.scale(find_cost_factor(first, second, included))
+        if (factor := self.find_factor(hot, cold)) != 1:
+            law = law.scale(factor)
         if self.piping and (pipes := self.piping.get(frozenset((hot.zone, cold.zone)))):
             law = replace(law, piping=pipes)
         return law
+
+    def find_factor(self, hot: Stream, cold: Stream) -> float:
+        """For the materials and pressures of an exchanger's two sides, and the user's own."""
+        if hot.name not in self.constructions and cold.name not in self.constructions:
+            return 1.0
+        first, second = (self.constructions.get(side.name, PLAIN) for side in (hot, cold))
+        included: Material = "stainless steel" if self.choose_equipment(hot, cold) == "plate" else "carbon steel"
+        return find_cost_factor(first, second, included)
 
     def added_area_law(self, hot: Stream, cold: Stream) -> CostLaw:
         """For area that is added to an existing exchanger. A furnace, plates and an air cooler keep their laws."""

@@ -54,11 +54,16 @@ def net_loads(loads_kW: Mapping[str, float], mains: list[Main]) -> dict[str, flo
 class SteamRaising:
     """Where steam may be raised although no utility of kind `both` is given, and what its surplus is worth."""
 
-    is_enabled: bool | None = None  # None: on the usual levels, and on the user's steam beside the usual cooling
+    is_enabled: bool | None = None  # None: see `offer_sinks`
     export_share: float = 0.0  # of a level's price, earned by steam that the plant's own heaters do not use
 
-    def offer_sinks(self, offered: Sequence[Utility], hottest_C: float, taken: Container[str]) -> list[Utility]:
-        """A cold utility for each level of steam that heat at `hottest_C` could raise."""
+    def offer_sinks(
+        self, offered: Sequence[Utility], hottest_C: float, taken: Container[str], *, has_reactor: bool = False
+    ) -> list[Utility]:
+        """A cold utility for each level of steam that heat at `hottest_C` could raise.
+
+        The heat of a reactor has no other way to a user, so with one the user's own steam is raised unasked.
+        """
         if self.is_enabled is False or any(utility.raises for utility in offered):
             return []
         cooling = [utility for utility in offered if utility.kind == "cold"]
@@ -66,7 +71,7 @@ class SteamRaising:
         waste_price = DUMPING_FACTOR * max(min(utility.cost_per_kW_year for utility in cooling), 0.0)
         sinks = []
         for level in (utility for utility in offered if utility.kind == "hot" and utility.t_in_C == utility.t_out_C):
-            is_known_steam = level.latent_kJ_kg is not None and (level.assumed or has_usual_cooling)
+            is_known_steam = level.latent_kJ_kg is not None and (level.assumed or has_usual_cooling or has_reactor)
             if (is_known_steam or self.is_enabled) and COLDEST_STEAM_C <= level.t_in_C <= min(
                 hottest_C, HOTTEST_STEAM_C
             ):

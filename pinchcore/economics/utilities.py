@@ -11,6 +11,7 @@ import numpy as np
 from pinchcore.streams import ABSOLUTE_ZERO_C, Kind, Segment, Stream
 
 REFRIGERANT_LEVELS_C = (-20, -50, -100, -160, -195)
+STEAM_LEVELS = "LP steam", "MP steam", "HP steam"
 HEAT_SINK_K = 313.15
 GAS_CO2_KG_KWH = 0.24  # natural gas at 0.202 kg/kWh, burnt at 85 %
 POWER_CO2_KG_KWH = 0.4
@@ -45,6 +46,7 @@ class Utility:
     dt_contribution_K: float | None = None
     assumed: bool = False
     raises: str = ""  # for the cold side of a level that both heats and cools: the hot utility that it feeds
+    is_extra_main: bool = False  # steam that is on offer only so that a reactor's heat can reach its users
 
     @property
     def harshness(self) -> float:
@@ -55,7 +57,7 @@ class Utility:
     @property
     def may_finish(self) -> bool:
         """Whether a stream's last heater or cooler takes it unasked. The user's own sinks may be all that there is."""
-        return not (self.raises and self.assumed)
+        return not (self.is_extra_main or (self.raises and self.assumed))
 
     def as_stream(self, duty_kW: float = 1.0) -> Stream:
         segment = Segment(self.t_in_C, self.t_out_C, duty_kW, self.h_kW_m2K)

@@ -11,6 +11,7 @@ from pinchcore.networks.evaluation import SLACK_K, SLACK_SHARE, evaluate_periods
 from pinchcore.networks.model import Exchanger, Network, Networks, ids_on, map_exchangers
 from pinchcore.networks.rating import rate
 from pinchcore.periods.schedule import Schedule
+from pinchcore.problem import Problem
 from pinchcore.streams import Segment, Stream, cut
 from pinchcore.text import unique
 
@@ -29,12 +30,22 @@ def choose_utility(schedule: Schedule, stream: Stream, loads: Sequence[Load]) ->
             cost = _price_end(schedule, stream, utility, loads)
             offers |= {} if cost is None else {tie: (cost, utility)}
     if not offers:
-        raise InputError(
-            "every utility that could finish this stream is forbidden to it",
-            place=stream.name,
-            remedy="Remove one of its forbidden matches, widen its limits on utilities, or add a utility.",
-        )
+        raise _explain_no_utility(schedule.basis, stream)
     return offers[min(offers, key=lambda tie: (tie[0], offers[tie][0]))][1]
+
+
+def _explain_no_utility(problem: Problem, stream: Stream) -> InputError:
+    is_hot, reach_K = stream.kind == "hot", stream.contribution_K(problem.dt_min_K) + problem.dt_min_K / 2
+    needed = f"{stream.t_target_C + (-reach_K if is_hot else reach_K):g} °C or {'below' if is_hot else 'above'}"
+    limit = "coldest_utility_C" if is_hot else "hottest_utility_C"
+    lift = (
+        f"Widen its {limit}" if stream.name in problem.rules.utility_range_C else "Remove one of its forbidden matches"
+    )
+    return InputError(
+        f"every utility that could finish this stream is forbidden to it; it needs one at {needed}",
+        place=stream.name,
+        remedy=f"{lift}, add such a utility, or lower ΔTmin.",
+    )
 
 
 def _price_end(schedule: Schedule, stream: Stream, utility: Utility, loads: Sequence[Load]) -> float | None:

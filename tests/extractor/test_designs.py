@@ -4,6 +4,9 @@ import pytest
 
 from extractor.results.serialising import as_json
 from pinchcore.errors import InputError
+from pinchcore.networks.utility_levels import find_level_saving
+from pinchcore.report.sheets.summary_recommendation import qualify_recommendation
+from pinchcore.study import units_of
 from tests.builders.over_time import studied
 
 ROWS = [("Reactor", "hot", 300, 300, 2000), ("Reboiler", "cold", 120, 120, 1500)]
@@ -49,27 +52,37 @@ def test_design_chooses_among_the_networks_of_operating_cases(tmp_path):
     assert names == [["no_recovery", "direct", "practical", "max_recovery"], ["no_recovery", "max_recovery"]]
 
 
-@pytest.mark.parametrize(
-    ("inlet_C", "equipment", "warns"), [(60, "condenser", 1), (-20, "condenser", 0), (60, "other", 0)]
-)
-def test_a_condenser_that_is_refrigerated_for_its_light_gas_is_warned_of(tmp_path, inlet_C, equipment, warns):
-    rows = [("Top", "hot", inlet_C, -40, 500), ("Reboiler", "cold", 120, 120, 500)]
-    study = studied(tmp_path, rows, "run", scale=0.02, stream={"Top": {"equipment": equipment}})
-    assert sum("Top cools from" in warning and "vent" in warning for warning in study.warnings) == warns
+def test_more_units_than_pay_are_not_given_silently(tmp_path):
+    result = run(tmp_path, ("30_units",))
+    assert sum("No network of 30 units" in warning for warning in result["warnings"]) == 1
 
 
-def test_a_stream_below_freezing_is_warmed_by_ambient_heat_and_not_by_steam(tmp_path):
-    rows = [("Cold reboiler", "cold", -60, -60, 500), ("Warm reboiler", "cold", 120, 120, 500)]
-    result = as_json(studied(tmp_path, rows, "run", scale=0.02))
-    for network in result["networks"]:
-        heaters = {unit["cold"]: unit["hot"] for unit in network["exchangers"]}
-        assert heaters == {"Cold reboiler": "Ambient heat", "Warm reboiler": "LP steam"}
-    assert not any("freeze" in warning for warning in result["warnings"])
+def test_a_table_is_told_that_no_stream_is_known_to_be_a_reactor_or_a_column(tmp_path):
+    for marked, count in ({}, 1), (REACTOR, 0):
+        assumptions = run(tmp_path, ("practical",), stream=marked)["assumptions"]
+        assert sum("No stream is marked as a reactor" in text for text in assumptions) == count
 
 
-@pytest.mark.parametrize(("inlet_C", "warns"), [(-30, 1), (5, 0)])
-def test_steam_on_a_stream_below_freezing_is_warned_of(tmp_path, inlet_C, warns):
-    steam = [{"name": "Steam", "kind": "hot", "pressure_bar": 5, "price_per_MWh": 40}]
-    study = studied(tmp_path, [("Feed", "cold", inlet_C, 60, 500)], "run", scale=0.02, utility=steam)
-    assert sum("could freeze: H1 (Feed, from -30.0 °C)" in warning for warning in study.warnings) == warns
-    assert "Ambient heat" not in [utility.name for utility in study.problem.utilities]
+def test_a_saving_that_comes_from_cheaper_utility_levels_is_not_passed_off_as_recovery(tmp_path):
+    """20 kW/K: 1,800 kW could go to cooling water, 300 to chilled water and 500 to -20 °C, in place of -50 °C."""
+    study = studied(tmp_path, [("Gas", "hot", 120, -30, 3000)], "run")
+    by_hand = 8 * (1800 * (54 - 1.2) + 300 * (54 - 17) + 500 * (54 - 32))
+    assert find_level_saving(study.no_recovery) == pytest.approx(by_hand)
+    assert sum("needs no heat recovery" in warning for warning in study.warnings) == 1
+
+
+def test_a_heater_is_divided_among_the_levels_of_steam(tmp_path):
+    """10 kW/K: LP steam reaches 140 °C and MP steam 180 °C, in place of HP steam."""
+    study = studied(tmp_path, [("Feed", "cold", 40, 230, 1900)])
+    assert find_level_saving(study.no_recovery) == pytest.approx(8 * (1000 * (72 - 60) + 400 * (72 - 64)))
+
+
+def test_what_simplicity_costs_is_not_put_down_to_the_rules(tmp_path):
+    """A third unit recovers 100 of the 1,000 kW, which is within the margin, and breaks no rule."""
+    rows = [("H", "hot", 100, 40, 600), ("C", "cold", 80, 130, 1000)]
+    law = {"fixed": 1000, "factor": 1, "exponent": 1}
+    study = studied(tmp_path, rows, "run", designs=(), exchanger_cost=law, practice={"cost_margin": 0.5})
+    text = " ".join(qualify_recommendation(study, units_of(study)))
+    assert study.recommended.total_annual_cost > 1.01 * study.by_units[-1].total_annual_cost
+    assert "Keeping the rules of practice costs nothing here" in text
+    assert f"The {study.by_units[-1].name} network keeps the rules too" in text

@@ -36,6 +36,8 @@ NEW_COLUMNS = (
     Column("Shells", "count"),
     Column("Area", "area"),
     Column("Area to buy", "area", optional=True),
+    Column("Material and pressure factor", "number", optional=True),
+    Column("Pipes in the cost", "money", optional=True),
     Column("Capital cost", "money"),
     Column("Equipment", optional=True, widest=150),
     Column("Check", optional=True),
@@ -120,7 +122,8 @@ def _write_exchangers(page: Page, design: Design, reuse: Reuse | None, flaws: Fl
             _name_type(design, unit),
             unit.rating.f_correction if design.problem.costs.f_correction != 1 else None,
             unit.shells,
-            *(unit.rating.area_m2, unit.new_area_m2 if is_retrofit else None, unit.capital_cost),
+            *(unit.rating.area_m2, unit.new_area_m2 if is_retrofit else None),
+            *(*_itemise_capital(design, unit), unit.capital_cost),
             _equipment(unit, reuse) if reuse or is_retrofit else "",
             Toned(verdicts.get(unit.exchanger.id), "warning"),
         )
@@ -128,8 +131,8 @@ def _write_exchangers(page: Page, design: Design, reuse: Reuse | None, flaws: Fl
     ]
     bought = sum(unit.new_area_m2 for unit in design.units) if is_retrofit else None
     rows += [(what, *[None] * (len(NEW_COLUMNS) - 4), cost, None, None) for what, cost in design.other_capital.items()]
-    sums = sum(unit.shells for unit in design.units), design.area_m2, bought, design.capital_cost
-    total = "Total", *[None] * (len(NEW_COLUMNS) - 7), *sums, None, None
+    sums = sum(unit.shells for unit in design.units), design.area_m2, bought, None, None, design.capital_cost
+    total = "Total", *[None] * (len(NEW_COLUMNS) - 9), *sums, None, None
     page.table(NEW_COLUMNS, [*rows, [Toned(value, "strong") for value in total]])
 
 
@@ -137,6 +140,13 @@ def _name_type(design: Design, unit: Unit) -> str:
     """Only where it is not shell-and-tube."""
     equipment = design.problem.costs.choose_equipment(*find_sides(unit.exchanger, design.schedule, design.tank))
     return "" if equipment == "shell-and-tube" else equipment
+
+
+def _itemise_capital(design: Design, unit: Unit) -> tuple[float | None, float | None]:
+    """The factor on its price and what its pipes cost, where they count."""
+    costs, sides = design.problem.costs, find_sides(unit.exchanger, design.schedule, design.tank)
+    factor, pipes = costs.find_factor(*sides), costs.law(*sides).piping * unit.is_new
+    return factor if factor != 1 and unit.capital_cost else None, pipes or None
 
 
 def _draw_profiles(page: Page, design: Design) -> None:

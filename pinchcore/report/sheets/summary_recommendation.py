@@ -15,6 +15,7 @@ from pinchcore.sensitivity import Outcome
 from pinchcore.study import Study
 
 SENSITIVITY_SHEET, UNITS_SHEET = "Sensitivity", "Cost against units"
+NO_DIFFERENCE = 5e-4  # of an annual cost
 
 
 def state_recommendation(study: Study, best: Design, units: Units) -> str:
@@ -102,15 +103,17 @@ def qualify_recommendation(study: Study, units: Units) -> Iterator[str]:
     if best and (breaches := find_flaws(best, study.today).breaches):
         yield f"Check {_name_network(best)} first: {_quote_first([each.text for each in breaches])}."
     if "practical" in designs and "cheapest" in designs:
-        yield _describe_cost_of_practice(designs["practical"], designs["cheapest"], units)
+        yield _describe_cost_of_practice(study.by_units[-1], designs["cheapest"], units)
+    if "practical" in designs:
+        yield from _describe_cost_of_simplicity(designs["practical"], study.by_units, units)
     if (own := designs.get("own")) and (faults := find_flaws(own, study.today).faults):
         yield f"Your own network cannot be built as it is: {_quote_first([each.text for each in faults])}."
     elif own and best and own is not best:
         more = units.amount("annual money", own.total_annual_cost - best.total_annual_cost)
         yield f"Your own network can be built, and costs {more} more than {_name_network(best)}."
     if len(study.by_units) > 1:
-        fewest = len(study.by_units[0].units)
-        yield f"The {UNITS_SHEET} sheet has networks from {fewest} units up, and how to ask for each."
+        fewest = count_things(len(study.by_units[0].units), "unit")
+        yield f"The {UNITS_SHEET} sheet has networks from {fewest} up, and how to ask for each."
     if best and _pays_only_with_reuse(study, best):
         yield "The table's capital and payback, and the sensitivity, are those of a new plant with every unit bought."
     elif best and study.recommended is best and (reuse := study.reuse.get(best.name)) and reuse.existing_for:
@@ -124,7 +127,9 @@ def qualify_recommendation(study: Study, units: Units) -> Iterator[str]:
 
 
 def _quote_first(texts: Sequence[str]) -> str:
-    return shorten_text(texts[0], 160) + (f"; its sheet has {len(texts) - 1} more" if len(texts) > 1 else "")
+    return shorten_text(texts[0], 160) + (
+        f"; its sheet lists {count_things(len(texts) - 1, 'more point')}" if len(texts) > 1 else ""
+    )
 
 
 def _describe_sensitivity(outcomes: Sequence[Outcome], units: Units) -> str:
@@ -141,18 +146,28 @@ def _describe_sensitivity(outcomes: Sequence[Outcome], units: Units) -> str:
     return f"{text}. It is worth building in every case."
 
 
-def _describe_cost_of_practice(practical: Design, cheapest: Design, units: Units) -> str:
-    extra, flaws = practical.total_annual_cost - cheapest.total_annual_cost, find_flaws(cheapest)
+def _describe_cost_of_practice(least: Design, cheapest: Design, units: Units) -> str:
+    """`least` is the cheapest network that keeps the rules."""
+    extra, flaws = least.total_annual_cost - cheapest.total_annual_cost, find_flaws(cheapest)
     share = extra / (abs(cheapest.total_annual_cost) or 1.0)
-    if share < 5e-4:
+    if share < NO_DIFFERENCE or not flaws.breaches:
         return "Keeping the rules of practice costs nothing here: no cheaper network was found without them."
     more = f"{units.amount('annual money', extra)} ({100 * share:.{1 if share < 0.1 else 0}f} %) more"
-    if flaws.breaches:
-        return (
-            f"Keeping the rules of practice costs {more} than the cheapest network, in which "
-            f"{_quote_first([each.text for each in flaws.breaches])}."
-        )
     return (
-        f"The practical network is simpler than the cheapest, which has {count_things(len(cheapest.units), 'unit')} "
-        f"and {count_things(cheapest.splits, 'split')}, and costs {more}."
+        f"Keeping the rules of practice costs {more} than the cheapest network, in which "
+        f"{_quote_first([each.text for each in flaws.breaches])}."
     )
+
+
+def _describe_cost_of_simplicity(practical: Design, by_units: Sequence[Design], units: Units) -> Iterator[str]:
+    least = by_units[-1]
+    extra = practical.total_annual_cost - least.total_annual_cost
+    if extra > NO_DIFFERENCE * abs(least.total_annual_cost):
+        text = (
+            f"The practical network is the simplest near the least cost. The {least.name} network keeps the rules "
+            f"too, has {count_things(least.splits, 'split')}, and costs {units.amount('annual money', extra)} less"
+        )
+        payback = payback_years(
+            least.capital_cost - practical.capital_cost, practical.operating_cost - least.operating_cost
+        )
+        yield text + (f"; its further capital pays back in {describe_time(payback)}." if payback else ".")

@@ -1,0 +1,152 @@
+"""What an engineer must check in a network before building it: things that no rule of the design looks at."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+
+from extractor.notes import Notes
+from pinchcore.display import round_money
+from pinchcore.economics.catalogue import SMALLEST_FURNACE_KW
+from pinchcore.economics.construction import CARBON_STEEL_C, HOTTEST_GASKET_C, PLAIN
+from pinchcore.economics.utilities import FREEZING_C
+from pinchcore.networks.design import Design, Unit
+from pinchcore.networks.evaluation import evaluate_periods, find_sides
+from pinchcore.text import list_names
+
+LONG_TAIL_K = 50.0  # over which a column's vapour condenses
+NOTABLE_SHARE, LARGE_SHARE = 0.01, 0.05  # of a network's cost
+
+
+def write_cautions(design: Design, notes: Notes) -> None:
+    """What a plant already has is not judged."""
+    new = [unit for unit in design.units if unit.is_new]
+    notes.warnings += _find_light_gas(design)
+    notes.warnings += _find_frozen_steam(design, new)
+    notes.warnings += _find_harsh_partners(design, new)
+    notes.warnings += _find_unfit_materials(design, new)
+    notes.warnings += _find_small_furnaces(design, new)
+    notes.assumptions += _find_untrimmed_columns(design, new)
+    _weigh_f_correction(design, notes)
+
+
+def _find_light_gas(design: Design) -> Iterator[str]:
+    """A simulated total condenser liquefies even a trace of hydrogen, at a temperature that no plant would pay for."""
+    problem = design.problem
+    for name in sorted(problem.rules.practice.columns & design.schedule.streams.keys()):
+        stream, cost = design.schedule.streams[name], 0.0
+        if stream.t_supply_C - stream.t_target_C < LONG_TAIL_K:
+            continue
+        for unit in (unit for unit in design.units if unit.service == "cooler" and unit.exchanger.hot == name):
+            utility = design.schedule.utility_by_name[unit.exchanger.cold]
+            cost += design.mean_kW(unit) * utility.cost_per_kW_year * (utility.t_in_C < 0)
+        if cost > NOTABLE_SHARE * abs(design.total_annual_cost):
+            yield (
+                f"{name} cools from {stream.t_supply_C:,.1f} °C to {stream.t_target_C:,.1f} °C, and the {design.name} "
+                f"network pays {round_money(cost):,.0f} {problem.costs.currency} a year to refrigerate it. So wide a "
+                "range usually means light gas, which a total condenser liquefies and a real plant vents. If so, "
+                "simulate a partial condenser with a vent, and run again."
+            )
+
+
+def _find_inlets_C(unit: Unit) -> tuple[float, float]:
+    """The hottest and the coldest that enter it, in any period."""
+    ratings = [run.rating for run in unit.runs if run]
+    return max(rating.hot_in_C for rating in ratings), min(rating.cold_in_C for rating in ratings)
+
+
+def _find_frozen_steam(design: Design, units: list[Unit]) -> Iterator[str]:
+    """At low load the condensate cools to the wall's temperature, and ice bursts the tubes."""
+    heaters = []
+    for unit in units:
+        utility, (_, cold_C) = design.schedule.utility_by_name.get(unit.exchanger.hot), _find_inlets_C(unit)
+        if utility and utility.latent_kJ_kg and cold_C < FREEZING_C:
+            heaters.append(f"{unit.exchanger.id} ({unit.exchanger.cold}, from {cold_C:,.1f} °C)")
+    if heaters:
+        yield (
+            f"In the {design.name} network, steam heats a stream that enters below 0 °C, so its condensate could "
+            f"freeze: {list_names(heaters)}. Use a fluid between the two, such as methanol or propane, which the cost "
+            "leaves out; or add a utility that does not freeze."
+        )
+
+
+def _find_harsh_partners(design: Design, units: list[Unit]) -> Iterator[str]:
+    """A stream's limits bind only its utilities, but a process stream fouls or freezes it just as well."""
+    limits, unlimited = design.problem.rules.utility_range_C, (-math.inf, math.inf)
+    remedy = "If that would harm it too, name the two under [[forbidden]]."
+    for unit in (unit for unit in units if unit.service == "process"):
+        key, hot, cold = unit.exchanger.id, unit.exchanger.hot, unit.exchanger.cold
+        hot_C, cold_C = _find_inlets_C(unit)
+        if hot_C > (highest := limits.get(cold, unlimited)[1]):
+            yield (
+                f"In the {design.name} network, {key} heats {cold} with {hot} at {hot_C:,.1f} °C, though no utility "
+                f"over {highest:g} °C may serve it. {remedy}"
+            )
+        if cold_C < (lowest := limits.get(hot, unlimited)[0]):
+            yield (
+                f"In the {design.name} network, {key} cools {hot} with {cold} at {cold_C:,.1f} °C, though no utility "
+                f"under {lowest:g} °C may serve it. {remedy}"
+            )
+
+
+def _find_unfit_materials(design: Design, units: list[Unit]) -> Iterator[str]:
+    """A law of the user's own, for whole units, may be for any material. Plates are stainless, but have gaskets."""
+    costs, (lowest, highest), steel, plates = design.problem.costs, CARBON_STEEL_C, list[str](), list[str]()
+    for unit in units:
+        sides, (hot_C, cold_C) = find_sides(unit.exchanger, design.schedule, design.tank), _find_inlets_C(unit)
+        equipment, builds = costs.choose_equipment(*sides), [costs.constructions.get(s.name, PLAIN) for s in sides]
+        is_plain = all((build.material, build.factor) == (PLAIN.material, PLAIN.factor) for build in builds)
+        if equipment == "plate" and hot_C > HOTTEST_GASKET_C:
+            plates.append(f"{unit.exchanger.id} ({hot_C:,.0f} °C)")
+        elif equipment == "shell-and-tube" and is_plain and costs.law(*sides).prices_series:
+            beyond = [t_C for t_C in (hot_C, cold_C) if not lowest <= t_C <= highest]
+            steel += [f"{unit.exchanger.id} ({max(beyond, key=abs):,.0f} °C)"] if beyond else []
+    if steel:
+        yield (
+            f"The {design.name} network is priced in carbon steel, which serves from {lowest:g} to {highest:g} °C. "
+            f"Beyond that are {list_names(steel)}, where stainless tubes would add about 40 % to the price, and an "
+            "alloy more. Give each stream's material under [equipment]."
+        )
+    if plates:
+        yield (
+            f"The {design.name} network has plates over {HOTTEST_GASKET_C:g} °C, which gaskets do not stand: "
+            f'{list_names(plates)}. Give the hot side the type "shell-and-tube" under [equipment].'
+        )
+
+
+def _find_small_furnaces(design: Design, units: list[Unit]) -> Iterator[str]:
+    costs = design.problem.costs
+    for unit in units:
+        law, duty_kW = costs.law(*find_sides(unit.exchanger, design.schedule, design.tank)), max(unit.duties_kW)
+        if law.by_duty and duty_kW < SMALLEST_FURNACE_KW:
+            yield (
+                f"In the {design.name} network, {unit.exchanger.id} is a fired heater of only {duty_kW:,.1f} kW, "
+                f"priced at {round_money(unit.capital_cost):,.0f} {costs.currency}. One under {SMALLEST_FURNACE_KW:g} "
+                "kW would be electric, and cheaper to buy. Add electric heat or hot oil as a [[utility]]."
+            )
+
+
+def _find_untrimmed_columns(design: Design, units: list[Unit]) -> Iterator[str]:
+    matched = {name for u in units if u.service == "process" for name in (u.exchanger.hot, u.exchanger.cold)}
+    served = {name for u in design.units if u.service != "process" for name in (u.exchanger.hot, u.exchanger.cold)}
+    if bare := sorted(design.problem.rules.practice.columns & (matched - served)):
+        yield (
+            f"The {design.name} network gives no heater or cooler to {list_names(bare)}. A column mostly needs one to "
+            "start up and to be controlled, and that is not costed."
+        )
+
+
+def _weigh_f_correction(design: Design, notes: Notes) -> None:
+    """The usual law prices 1-2 shells, which need more than the counter-current area."""
+    schedule, costs = design.schedule, design.problem.costs
+    if costs.f_correction != 1 or not costs.process.prices_series or not all(unit.is_new for unit in design.units):
+        return
+    basis = replace(schedule.basis, costs=replace(costs, f_correction=None))
+    corrected = evaluate_periods(design.name, design.networks, replace(schedule, basis=basis))
+    more = corrected.capital_cost - design.capital_cost
+    if more > NOTABLE_SHARE * design.capital_cost:
+        dearer = (corrected.total_annual_cost - design.total_annual_cost) / abs(design.total_annual_cost)
+        (notes.warnings if dearer > LARGE_SHARE else notes.assumptions).append(
+            f"Areas are for pure counter-current flow. In 1-2 shells, the {design.name} network needs "
+            f"{100 * (corrected.area_m2 / design.area_m2 - 1):.0f} % more area and {round_money(more):,.0f} "
+            f'{costs.currency} more capital. To design for that, set f_correction = "shell-and-tube".'
+        )
