@@ -19,8 +19,8 @@ HOPPING = 0.02, 0.01  # from where to where a chain of hops cools
 FIRST_BREACH_PRICE = 0.15  # on the same scale
 # Moves for each stream
 PILOT_MOVES, FOCUS_MOVES, LEAST_CHAIN_MOVES = 1500, 3000, 4000
-EXPLORING_SHARE, MOST_EXPLORING_SHARE, EXPLORING_SHARE_BEFORE_HOPS = 0.35, 0.85, 0.25
-HOPPING_CHAIN_SHARE, IDLE_HOPPING_ROUNDS = 1 / 3, 6  # short chains do better, as each goes back to a good network
+EXPLORING_SHARE, MOST_EXPLORING_SHARE, EXPLORING_SHARE_BEFORE_HOPS = 0.35, 0.85, 0.2
+HOPPING_CHAIN_SHARE, IDLE_HOPPING_ROUNDS = 1 / 3, 14  # short chains do better, as each goes back to a good network
 ROUND, POOL, POLISHED = 8, 8, 4  # chains at a time, networks that are kept, and networks that are polished
 # A search has converged when so many chains, and this share of all, end at the same cost: within a share of the scale.
 AGREEING, AGREEING_SHARE, SAME_COST = 4, 0.2, 0.002
@@ -32,7 +32,7 @@ POLISH_TIME_SHARE = 0.03
 def count_moves(space: Space) -> float:
     """The fixed effort. It grows more slowly than a large plant needs, so that a default run stays short."""
     streams, periods = len(space.schedule.streams), len(space.schedule.periods)
-    moves = min((1e6 if periods == 1 else 6e5) * streams, max(7e6, 4.5e5 * (streams - LARGE)), 4e7)
+    moves = min(1e6 * streams, max(7e6, 4.5e5 * (streams - LARGE)), 4e7)
     return moves * min(1.0, 4 / periods)
 
 
@@ -55,7 +55,7 @@ class LeastCostSearch:
         plain = self.pool[0]
         self._pilot()
         has_converged = self._explore(plain, is_warm=len(starts) > 1)
-        self._refine(stops_when_idle=has_converged)
+        self._refine(has_converged=has_converged)
         best = self.pool[: 1 if self.effort.stop.is_set() else POLISHED]
         return keep_distinct(polish_network(self.space, found) for found in best)
 
@@ -121,9 +121,11 @@ class LeastCostSearch:
                 return True
         return False
 
-    def _refine(self, *, stops_when_idle: bool) -> None:
-        idle, patience = 0, IDLE_HOPPING_ROUNDS if self.has_periods else 1
-        while self.done < 1 and not (stops_when_idle and idle == patience):
+    def _refine(self, *, has_converged: bool) -> None:
+        idle, patience = 0, 1 if has_converged else math.inf
+        if self.has_periods and self.effort.seconds is None:
+            patience = IDLE_HOPPING_ROUNDS  # chains that agree there may all have missed the best
+        while self.done < 1 and idle < patience:
             flaws, cost = self.pool[0].score
             self._run_round([self._plan_reheat(number) for number in range(self.round)])
             idle = idle + 1 if self.pool[0].score > (flaws, cost - SAME_COST * self.scale) else 0

@@ -24,6 +24,7 @@ from pinchcore.networks.search.kernel.tank import balance_tank, scale_tank, tank
 ADD, CLOSE_STREAM, RESIZE, SHIFT, REWEIGH, REMOVE, RELOCATE, REPARTNER = 0.22, 0.25, 0.32, 0.47, 0.57, 0.62, 0.74, 0.89
 REVISE, MOVE_LAYERS = 0.06, 0.1  # chances that come first, where there is an existing plant or a tank
 ANNEALING, KICKING, SETTLING = constant(0), constant(1), constant(2)  # any move; of structure; mostly of duties
+KICK_REMOVES = 0.03  # a further chance, since a needless unit holds the others in their places
 SETTLES_SIZES, SETTLES_DUTIES = 0.3, 0.7  # in settling: chances of a new size, and of that or any other change of duty
 FLOW_FOLLOWS_DUTY, SIZES_HOLD = 0.85, 0.9  # chances; the second is for the moves of a hop
 TRIMS_STRUCTURE, TRIMS_DUTY = 0.5, 0.12  # chances, in a plant of one period, that a move which asks too much is mended
@@ -32,6 +33,8 @@ TRIMS_STRUCTURE, TRIMS_DUTY = 0.5, 0.12  # chances, in a plant of one period, th
 @compiled
 def draw_move(search: Record, kinds: int) -> float:
     draw = uniform(search)
+    if kinds == KICKING and uniform(search) < KICK_REMOVES:
+        return REWEIGH
     if kinds == KICKING:
         draw *= 1 - (REWEIGH - ADD)
         return draw if draw < ADD else draw + REWEIGH - ADD
