@@ -148,5 +148,5 @@ def _weigh_f_correction(design: Design, notes: Notes) -> None:
         (notes.warnings if dearer > LARGE_SHARE else notes.assumptions).append(
             f"Areas are for pure counter-current flow. In 1-2 shells, the {design.name} network needs "
             f"{100 * (corrected.area_m2 / design.area_m2 - 1):.0f} % more area and {round_money(more):,.0f} "
-            f'{costs.currency} more capital. To design for that, set f_correction = "shell-and-tube".'
+            f'{costs.currency} more capital. To design for that, set `f_correction = "shell-and-tube"`.'
         )

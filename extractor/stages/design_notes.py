@@ -51,7 +51,7 @@ def write_design_notes(study: Study, schedule: Schedule, effort: Effort, notes: 
     ):
         notes.assumptions.append(
             "No stream is marked as a reactor, a condenser or a reboiler, so the rules of practice for those were not "
-            'applied. Mark each one under [stream."NAME"], as in equipment = "reactor".'
+            'applied. Mark each one, as in `stream.NAME.equipment = "reactor"`.'
         )
     _state_reactor_steam(designs, notes)
     if best := study.best_design:

@@ -25,10 +25,18 @@ LAYER_SCALE_K = 30.0
 def polish_network(space: Space, found: Found, *, quenches: bool = True) -> Found:
     """Sequential quadratic programming on the kernel's own cost. The result is never worse.
 
-    A quench follows, which may change the structure a little.
+    The first pass may change the number of a unit's shells. The second holds them, and so finds an optimum that lies
+    on a step in the cost. A quench follows, which may change the structure a little.
     """
+    found = _polish_once(space, found, holds_shells=False, quenches=False)
+    return _polish_once(space, found, holds_shells=True, quenches=quenches)
+
+
+def _polish_once(space: Space, found: Found, *, holds_shells: bool, quenches: bool) -> Found:
     chain = Chain(space)
-    if not (chain.load(found.networks, keeps_ends=True) and _Programme(chain).solve() and chain.restart()):
+    if not chain.load(found.networks, keeps_ends=True):
+        return found
+    if not (_Programme(chain, holds_shells=holds_shells).solve() and chain.restart()):
         return found
     if quenches and chain.load(chain.best()):
         chain.anneal(QUENCH_MOVES * len(found.networks[0].exchangers), 1e-300, 1e-300)
@@ -39,10 +47,10 @@ class _Programme:
     """Every variable is zero at the chain's present network. Duties move only in ways that keep every balance.
 
     Over several periods each unit's size is a variable too, since the largest of its areas has no smooth slope.
-    Nor has the number of its shells, so that is held, and what would add one is a limit.
+    Where the number of its shells is held, what would add one is a limit.
     """
 
-    def __init__(self, chain: Chain) -> None:
+    def __init__(self, chain: Chain, *, holds_shells: bool) -> None:
         self.chain, search, now = chain, chain.search, chain.search["networks"][NOW]
         periods, streams, slots = len(chain.space.schedule.periods), search["streams"], now["slots"]
         self.units, routes = now["units"][:slots], now["routes"][:streams, :periods]
@@ -52,7 +60,7 @@ class _Programme:
         )
         self.weights = routes["tokens"]["fraction"][self.branches[:, 0], :, self.branches[:, 1]]
         self.duties = now["loads"]["duty"][:slots, :periods] * self.units["alive"][:, None]
-        self.works, self.shells = self.duties > 0, self.units["shells"].copy()
+        self.works, self.shells = self.duties > 0, self.units["shells"] * holds_shells
         self.sizes = (now["loads"]["area"][:slots, :periods] * self.works).max(axis=1, initial=0.0) * (periods > 1)
         self.layers, self.scale = now["whole"][0]["layer"].copy(), abs(now["whole"][0]["score"]["cost"]) / 100 or 1.0
         self.least = self._find_least_shares()

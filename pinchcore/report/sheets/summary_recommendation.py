@@ -102,10 +102,11 @@ def qualify_recommendation(study: Study, units: Units) -> Iterator[str]:
         yield _describe_sensitivity(outcomes, units)
     if best and (breaches := find_flaws(best, study.today).breaches):
         yield f"Check {_name_network(best)} first: {_quote_first([each.text for each in breaches])}."
-    if "practical" in designs and "cheapest" in designs:
-        yield _describe_cost_of_practice(study.by_units[-1], designs["cheapest"], units)
-    if "practical" in designs:
-        yield from _describe_cost_of_simplicity(designs["practical"], study.by_units, units)
+    if practical := designs.get("practical"):
+        least = study.by_units[-1] if study.by_units else practical
+        if "cheapest" in designs:
+            yield _describe_cost_of_practice(least, designs["cheapest"], units)
+        yield from _describe_cost_of_simplicity(practical, least, units)
     if (own := designs.get("own")) and (faults := find_flaws(own, study.today).faults):
         yield f"Your own network cannot be built as it is: {_quote_first([each.text for each in faults])}."
     elif own and best and own is not best:
@@ -159,8 +160,7 @@ def _describe_cost_of_practice(least: Design, cheapest: Design, units: Units) ->
     )
 
 
-def _describe_cost_of_simplicity(practical: Design, by_units: Sequence[Design], units: Units) -> Iterator[str]:
-    least = by_units[-1]
+def _describe_cost_of_simplicity(practical: Design, least: Design, units: Units) -> Iterator[str]:
     extra = practical.total_annual_cost - least.total_annual_cost
     if extra > NO_DIFFERENCE * abs(least.total_annual_cost):
         text = (

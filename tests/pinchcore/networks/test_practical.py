@@ -130,7 +130,7 @@ def test_a_stream_that_fouls_or_freezes_gets_no_utility_past_its_limit():
         {"Flue gas": 500},
         {"Steam": 500},
     ]
-    with pytest.raises(InputError, match="widen its limits"):
+    with pytest.raises(InputError, match=r"one at 210 °C or above\. Widen its hottest_utility_C"):
         no_recovery(replace(problem, rules=Rules(utility_range_C={"Oil": (0, 100)})))
 
 
