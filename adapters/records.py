@@ -11,6 +11,7 @@ from adapters.plant.substances import Fluid as Fluid
 from adapters.plant.substances import Model as Model
 from adapters.plant.substances import State as State
 from pinchcore.existing.layout import Exchange as Exchange
+from pinchcore.flowsheet import Flowsheet
 from pinchcore.streams import Kind, Method, Segment
 from pinchcore.workbook_format import Edit
 
@@ -67,6 +68,7 @@ class Source:
     assumptions: tuple[str, ...] = ()
     plant: Plant | None = None  # a simulator's graph, from which `extractor.plant` works out the fields above
     edits: tuple[Edit, ...] = ()  # found in a result workbook
+    flowsheet: Flowsheet | None = None  # for the drawings
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,6 +1,7 @@
 """As much of a plant's graph as is needed to draw it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 Point = tuple[float, float]  # x runs right and y runs down
 
@@ -39,3 +40,18 @@ class Pipe:
 class Flowsheet:
     blocks: tuple[Block, ...]
     pipes: tuple[Pipe, ...]
+
+    def rename(self, new_name: Callable[[str], str]) -> "Flowsheet":
+        """With every unit and pipe under its new name. `new_name` must leave an empty one empty."""
+
+        def rename_block(block: Block) -> Block:
+            passages = (
+                Passage(tuple(map(new_name, p.inlets)), tuple(map(new_name, p.outlets))) for p in block.passages
+            )
+            return replace(block, name=new_name(block.name), passages=tuple(passages))
+
+        def rename_pipe(pipe: Pipe) -> Pipe:
+            name, source, destination = map(new_name, (pipe.name, pipe.source, pipe.destination))
+            return replace(pipe, name=name, source=source, destination=destination)
+
+        return Flowsheet(tuple(map(rename_block, self.blocks)), tuple(map(rename_pipe, self.pipes)))

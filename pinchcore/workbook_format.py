@@ -191,5 +191,7 @@ SETTINGS = InputTable(
 ORIGIN = InputTable(
     "origin", "Origin", (Field("key", "Entry", editable=False), Field("value", "Value", editable=False))
 )
+# A hidden sheet that a workbook need not have. `fields` is JSON: those of a block or a pipe in `pinchcore.flowsheet`.
+DRAWING = InputTable("drawing", "Drawing data", (_kept("part"), _kept("fields")))
 # A hidden sheet. `cells` is JSON: the row's visible cells by their keys, in the workbook's units.
 WRITTEN = InputTable("written", "As written", (_kept("table"), _kept(ROW_NUMBER), _kept("cells")))

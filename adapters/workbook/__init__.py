@@ -3,6 +3,7 @@
 from adapters.files import InputFile
 from adapters.files.workbooks import COMPOUND_FILE
 from adapters.records import ReadOptions, Source
+from adapters.workbook.drawing import DAMAGED, read_drawing
 from adapters.workbook.edits import EditedSheets
 from adapters.workbook.network import read_network
 from adapters.workbook.rows import Row, find_tables, rows_of
@@ -15,6 +16,7 @@ from pinchcore.networks.own import OWN
 from pinchcore.study import FORMAT_VERSION
 from pinchcore.workbook_format import (
     AS_WRITTEN,
+    DRAWING,
     EXCHANGES,
     KEY_PREFIX,
     NETWORK,
@@ -46,7 +48,8 @@ def read(file: InputFile, options: ReadOptions) -> Source | None:
     is_plant = _fact(facts, "is_plant").choice("value", ("yes", "no")) == "yes"
 
     sheets = EditedSheets(found, system, is_recorded=version > 1 or WRITTEN.key in found)
-    duties = read_duties(sheets.read(STREAMS), sheets.edits)
+    streams = sheets.read(STREAMS)
+    duties = read_duties(streams, sheets.edits)
     utilities, assumptions = read_utilities(sheets.read(UTILITIES))
     exchanges = read_exchanges(sheets.read(EXCHANGES), duties) if is_plant else ()
     settings = with_names_known(read_settings(sheets.read(SETTINGS)), duties)
@@ -58,6 +61,9 @@ def read(file: InputFile, options: ReadOptions) -> Source | None:
         settings["network"] = network if is_own else network | {AS_WRITTEN: design}
     if not sheets.is_recorded:
         assumptions.append(FORMAT_1_NOTE)
+    flowsheet = read_drawing(found, streams)
+    if DRAWING.key in found and not flowsheet:
+        assumptions.append(DAMAGED)
     notes = [(row.text("key"), row.text("value")) for row in origin]
     return Source(
         SOURCE_FORMAT,
@@ -69,6 +75,7 @@ def read(file: InputFile, options: ReadOptions) -> Source | None:
         warnings=read_notes(notes, "warning"),
         assumptions=tuple(filter(None, (*read_notes(notes, "assumption"), *assumptions))),
         edits=tuple(sheets.edits),
+        flowsheet=flowsheet,
     )
 
 

@@ -16,6 +16,7 @@ from extractor.plant.ledger import Ledger
 from extractor.plant.matches.heat_streams import match_heat_streams
 from extractor.plant.matches.links import match_linked_duties
 from extractor.plant.matches.mirrors import link_named_duties, point_out_mirrors
+from extractor.plant.outline import outline_plant
 from extractor.plant.pairs import apply_pairs
 from extractor.plant.twins import doubt_twins
 from extractor.settings.keys.reading import ReadingKeys
@@ -50,6 +51,7 @@ def interpret_plant(plant: Plant, pairs: Sequence[Pair] = (), settings: ReadingK
         warnings=tuple(dict.fromkeys(_gather_warnings(ledger))),
         assumptions=tuple(dict.fromkeys(ledger.assumptions)),
         plant=plant,
+        flowsheet=outline_plant(plant),
     )
 
 

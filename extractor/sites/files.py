@@ -8,8 +8,9 @@ from typing import Any
 from adapters.records import ReadOptions, Source
 from extractor.plant import read_source
 from extractor.settings.schema import Settings
-from extractor.sites.renaming import add_zone, move_duty, move_exchange, move_warnings
+from extractor.sites.renaming import add_zone, move_duty, move_exchange, move_flowsheet, move_warnings
 from pinchcore.errors import InputError
+from pinchcore.flowsheet import Flowsheet
 from pinchcore.text import list_names, unique
 
 # Of a file's own settings, those that name nothing in the file, and so can hold for the site; so do the cost laws.
@@ -57,7 +58,14 @@ def join_sources(sources: Mapping[str, Source]) -> Source:
         settings,
         tuple(warnings),
         tuple(assumptions),
+        flowsheet=_join_flowsheets(sources),
     )
+
+
+def _join_flowsheets(sources: Mapping[str, Source]) -> Flowsheet | None:
+    moved = [move_flowsheet(zone, source.flowsheet) for zone, source in sources.items() if source.flowsheet]
+    blocks = tuple(block for flowsheet in moved for block in flowsheet.blocks)
+    return Flowsheet(blocks, tuple(pipe for flowsheet in moved for pipe in flowsheet.pipes)) if moved else None
 
 
 def _name_zones(paths: Sequence[Path]) -> dict[str, Path]:

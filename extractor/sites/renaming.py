@@ -1,4 +1,4 @@
-"""A file's duties, exchanges and doubts, with its zone in front of every name."""
+"""A file's duties, exchanges, drawing and doubts, with its zone in front of every name."""
 
 import re
 from collections.abc import Iterator
@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from adapters.records import Duty, Exchange, Source
 from pinchcore.alternative_readings import AddStream, Change, Doubt, UnplacedHeat
+from pinchcore.flowsheet import Flowsheet
 from pinchcore.quoting import write_value
 
 QUOTED_SETTING = re.compile(r"`[^`]*`")
@@ -38,6 +39,11 @@ def move_exchange(zone: str, exchange: Exchange) -> Exchange:
         cold=exchange.cold and add_zone(zone, exchange.cold),
         shared_unit=add_zone(zone, exchange.shared_unit),
     )
+
+
+def move_flowsheet(zone: str, flowsheet: Flowsheet) -> Flowsheet:
+    moved = flowsheet.rename(lambda name: add_zone(zone, name))
+    return replace(moved, blocks=tuple(replace(block, zone=f"{zone}.{block.zone}") for block in moved.blocks))
 
 
 def move_warnings(zone: str, source: Source) -> Iterator[str]:

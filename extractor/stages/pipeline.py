@@ -15,7 +15,6 @@ from extractor.sites.stage import find_site, list_design_problems
 from extractor.sites.zones import assign_zones
 from extractor.stages.designing import design_networks, refuse_undesignable, refuse_unknown_designs
 from extractor.stages.diagnosing import diagnose_plant, inform_films
-from extractor.stages.drawing import outline_plant
 from extractor.stages.extraction import extract_streams
 from extractor.stages.own import add_own_network, load_network
 from extractor.stages.rating import keep_given_plant, rate_network
@@ -88,8 +87,8 @@ def extract_study(path: Path, request: Request, notes: Notes) -> Extraction:
     source, settings = _read_inputs(path, request, notes)
     name = list_names(file.name for file in (path, *request.more_files))
     study, layout = extract_streams(name, source, settings, notes, request.effort.progress)
-    study = replace(study, flowsheet=outline_plant(source.plant))
-    study = assign_zones(replace(study, edits=source.edits), source.plant, settings, notes)
+    study = replace(study, edits=source.edits, flowsheet=source.flowsheet)
+    study = assign_zones(study, source.plant, settings, notes)
     return Extraction(source, settings, study, layout)
 
 

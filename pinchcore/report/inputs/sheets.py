@@ -1,5 +1,6 @@
 """The input sheets, in order."""
 
+from pinchcore.report.inputs.drawing import write_drawing
 from pinchcore.report.inputs.network import choose_network, write_editable_network
 from pinchcore.report.inputs.settings import write_origin, write_settings, write_utility_data
 from pinchcore.report.inputs.streams import write_exchanges, write_streams
@@ -18,4 +19,6 @@ def write_inputs(book: Book, study: Study) -> None:
         write_editable_network(sheets, study, network)
     write_settings(sheets, study)
     write_origin(sheets, study, network)
+    if study.flowsheet:
+        write_drawing(sheets, study.flowsheet)
     sheets.finish()

@@ -23,6 +23,7 @@ from extractor.stages.scheduling import build_schedule
 from pinchcore.alternative_readings import Doubt, PutBack
 from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
+from pinchcore.report.flowsheet.layout import lay_out_today
 from pinchcore.streams import Segment
 
 SAMPLES = Path(__file__).parents[3] / "sample_flowsheets"
@@ -203,3 +204,14 @@ def test_the_sites_network_can_be_given_back_as_the_users_own(table):
     again = run_study(table(), Request("run", settings, designs=("max_recovery",), network=network))
     assert again.designs[-1].name == "own"
     assert again.designs[-1].total_annual_cost == pytest.approx(study.designs[0].total_annual_cost)
+
+
+def test_the_files_of_a_site_are_drawn_together_each_under_its_zone(table):
+    files = SAMPLES / "aspen_benzene_column.rep", SAMPLES / "aspen_octane_column.bkp"
+    alone = {path.stem: run_study(path, Request("extract")).flowsheet for path in files}
+    site = run_study(table(), Request("extract", more_files=files))
+    units = [f"{zone}.{block.name}" for zone, flowsheet in alone.items() for block in flowsheet.blocks]
+    assert [block.name for block in site.flowsheet.blocks] == units
+    assert {pipe.source for pipe in site.flowsheet.pipes} == {*units, ""}
+    (drawing,) = lay_out_today(site)
+    assert {shape.duty for shape in drawing.shapes} >= {duty.name for duty in site.duties}

@@ -6,10 +6,10 @@ from adapters.plant.graph import Plant, Unit
 from pinchcore.flowsheet import Block, Flowsheet, Passage, Pipe
 
 
-def outline_plant(plant: Plant | None) -> Flowsheet | None:
+def outline_plant(plant: Plant) -> Flowsheet | None:
     """None where the file shows no equipment. A stream that touches no unit is not drawn."""
-    units = [unit for unit in plant.units if unit.is_equipment] if plant else []
-    if plant is None or not units:
+    units = [unit for unit in plant.units if unit.is_equipment]
+    if not units:
         return None
     sources = {stream.name: unit.name for unit in units for stream in unit.outlets}
     destinations = {stream.name: unit.name for unit in units for stream in unit.inlets}
