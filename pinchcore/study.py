@@ -29,6 +29,7 @@ from pinchcore.targets.energy import Targets
 from pinchcore.workbook_format import Edit
 
 FORMAT_VERSION = 2  # of the workbook and the JSON
+A_UTILITY = "a utility, not process heat"  # ends the reason for which any such duty is left out
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,6 +55,11 @@ class FoundDuty:
     evidence: str
     # For one that is left out: its stream's name, times and the like as the file gives them, should it be put back
     kept: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def is_utility(self) -> bool:
+        """Told by its reason, which a workbook keeps."""
+        return A_UTILITY in self.reason
 
 
 @dataclass(frozen=True, slots=True)

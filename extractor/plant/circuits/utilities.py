@@ -14,6 +14,7 @@ from extractor.plant.duties.sides import find_fluid
 from extractor.plant.ledger import Ledger
 from extractor.plant.matches.sharing import find_range
 from extractor.plant.putting_back import doubt_leaving_out, explain_putting_back
+from pinchcore.study import A_UTILITY
 from pinchcore.text import list_names
 
 # Assumed limits
@@ -49,7 +50,7 @@ def leave_out_utilities(ledger: Ledger, paths: Paths, circuits: Sequence[Circuit
         if any(duty.name in found for duty in partners + duties):
             continue
         found.update(duty.name for duty in duties)
-        ledger.set_aside(duties, f"It is {candidate.what} drawn as a stream: a utility, not process heat.")
+        ledger.set_aside(duties, f"It is {candidate.what} drawn as a stream: {A_UTILITY}.")
         for duty in candidate.serving:
             ledger.mark_utility(duty, duty.inlet_stream or candidate.what)
         if candidate.is_doubtful:

@@ -18,6 +18,7 @@ from extractor.plant.inference.kinds import INCOMPLETE, is_complete
 from extractor.plant.ledger import Ledger
 from extractor.plant.putting_back import doubt_leaving_out
 from pinchcore.alternative_readings import PutBack
+from pinchcore.study import A_UTILITY
 
 _FROM_STREAMS = "the enthalpies of its streams, since the file holds no duty for it that can be read"
 _FIXED_SPLITS = "a separator's duty is what its fixed splits leave unbalanced, and may not be an exchanger's"
@@ -116,7 +117,7 @@ def _add_printed_sides(ledger: Ledger, unit: Unit) -> list[Duty]:
 
 def _explain_leaving_out(unit: Unit, side: Side) -> str:
     if side.is_utility:
-        return f"it is the utility {side.utility}"
+        return f"it is {side.utility}: {A_UTILITY}"
     if side.repeats:
         return f"it models {side.repeats} again, which is counted"
     return _FIXED_SPLITS if unit.kind == "separator" else ""

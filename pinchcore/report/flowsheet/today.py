@@ -25,7 +25,6 @@ from pinchcore.report.toolkit import colours
 from pinchcore.study import FoundDuty, Study
 
 NO_DUTY_KW = 1e-4
-DRAWN_UTILITY = "drawn as a stream: a utility"  # in the reason for which such a duty is left out
 
 
 class Duties:
@@ -51,7 +50,7 @@ class Duties:
         if duty.included:
             look, partners = HOT if duty.kind == "hot" else COLD, self._partners[duty.name]
             lines += partners if len(partners) < 3 else [f"with {len(partners)} others"]
-        elif DRAWN_UTILITY in duty.reason:
+        elif duty.is_utility:
             look, lines = UTILITY, [*lines, "utility"]
         elif heat_kW is not None and heat_kW < NO_DUTY_KW:
             look, lines = PLAIN, ["no duty"]

@@ -214,4 +214,4 @@ def test_the_files_of_a_site_are_drawn_together_each_under_its_zone(table):
     assert [block.name for block in site.flowsheet.blocks] == units
     assert {pipe.source for pipe in site.flowsheet.pipes} == {*units, ""}
     (drawing,) = lay_out_today(site)
-    assert {shape.duty for shape in drawing.shapes} >= {duty.name for duty in site.duties}
+    assert {part.duty for part in (*drawing.shapes, *drawing.labels)} >= {duty.name for duty in site.duties}

@@ -22,7 +22,16 @@ from pinchcore.study import units_of
 from tests.builders.graphs import exchanger, flow, unit
 from tests.builders.random_plants import study_units
 from tests.pinchcore.report.flowsheet.promises import find_centre, find_symbols, list_faults, list_texts
-from tests.pinchcore.report.studies import HEADER, UTILITIES, design, four_stream_study, tangled_study, targeted, texts
+from tests.pinchcore.report.studies import (
+    HEADER,
+    SAMPLES,
+    UTILITIES,
+    design,
+    four_stream_study,
+    tangled_study,
+    targeted,
+    texts,
+)
 
 
 @pytest.fixture(scope="module")
@@ -135,8 +144,8 @@ def test_over_periods_the_largest_duty_and_only_the_fixed_temperatures_are_shown
     assert "Each duty is the largest of any period." in list_texts(sheet)
 
 
-def test_a_result_workbook_has_no_graph_and_is_drawn_by_streams(plant, tmp_path):
-    write_workbook(replace(plant, designs=()), tmp_path / "result.xlsx")
+def test_a_workbook_without_the_graph_is_drawn_by_streams(plant, tmp_path):
+    write_workbook(replace(plant, designs=(), flowsheet=None), tmp_path / "result.xlsx")
     study = run_study(tmp_path / "result.xlsx", Request("target", shows_costs=False))
     (sheet,) = lay_out_today(study)
     assert study.flowsheet is None
@@ -185,3 +194,10 @@ def test_a_label_is_given_at_least_the_room_that_its_font_needs(text, weight):
     font = FontProperties(family="DejaVu Sans", weight=weight, size=100)
     needed = TextToPath().get_text_width_height_descent(text, font, ismath=False)[0]
     assert Label(0, 0, text, size=100, is_bold=weight == "bold").width >= 0.99 * needed
+
+
+def test_an_exchangers_side_on_one_of_the_simulators_utilities_is_drawn_as_a_utility():
+    (sheet,) = lay_out_today(targeted(SAMPLES / "aspen_octane_column.bkp"))
+    words = [label.text for label in sheet.labels if label.duty == "E-103 cold"]
+    assert "utility" in words
+    assert "left out" not in words
