@@ -85,4 +85,4 @@ def test_what_simplicity_costs_is_not_put_down_to_the_rules(tmp_path):
     text = " ".join(qualify_recommendation(study, units_of(study)))
     assert study.recommended.total_annual_cost > 1.01 * study.by_units[-1].total_annual_cost
     assert "Keeping the rules of practice costs nothing here" in text
-    assert f"The {study.by_units[-1].name} network keeps the rules too" in text
+    assert f"One of {len(study.by_units[-1].units)} units keeps the rules too" in text

@@ -15,7 +15,7 @@ from pinchcore.sensitivity import Outcome
 from pinchcore.study import Study
 
 SENSITIVITY_SHEET, UNITS_SHEET = "Sensitivity", "Cost against units"
-NO_DIFFERENCE = 5e-4  # of an annual cost
+NO_DIFFERENCE, WORTH_TELLING = 5e-4, 5e-3  # of an annual cost
 
 
 def state_recommendation(study: Study, best: Design, units: Units) -> str:
@@ -162,10 +162,11 @@ def _describe_cost_of_practice(least: Design, cheapest: Design, units: Units) ->
 
 def _describe_cost_of_simplicity(practical: Design, least: Design, units: Units) -> Iterator[str]:
     extra = practical.total_annual_cost - least.total_annual_cost
-    if extra > NO_DIFFERENCE * abs(least.total_annual_cost):
+    if extra > WORTH_TELLING * abs(least.total_annual_cost):
+        splits = f" and {count_things(least.splits, 'split')}" if least.splits else ""
         text = (
-            f"The practical network is the simplest near the least cost. The {least.name} network keeps the rules "
-            f"too, has {count_things(least.splits, 'split')}, and costs {units.amount('annual money', extra)} less"
+            f"The practical network is the simplest near the least cost. One of {len(least.units)} units{splits} "
+            f"keeps the rules too, and costs {units.amount('annual money', extra)} less"
         )
         payback = payback_years(
             least.capital_cost - practical.capital_cost, practical.operating_cost - least.operating_cost

@@ -43,5 +43,7 @@ class Book:
     def save(self, path: Path) -> None:
         for page in self._pages:
             page.finish()
+            if page.sheet.sheet_state != "visible":
+                page.sheet.print_area = None  # LibreOffice prints a hidden sheet that has one
         self._points.sheet_view.tabSelected, self._pages[0].sheet.sheet_view.tabSelected = False, True
         self._workbook.save(path)

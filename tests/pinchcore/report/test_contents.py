@@ -80,3 +80,8 @@ def test_a_rating_is_told_on_the_summary_and_follows_it(tmp_path):
         book, "Summary"
     )
     assert "Clean E1 first." in texts(book, "Summary")
+
+
+def test_no_hidden_sheet_is_printed(book):
+    hidden = [sheet for sheet in book if sheet.sheet_state != "visible"]
+    assert {sheet.title: sheet.print_area for sheet in hidden} == {"As written": "", "Chart data": ""}
