@@ -14,7 +14,7 @@ from pinchcore.networks.search.polish import polish_network
 from pinchcore.networks.search.space import Space
 
 # Temperatures, as shares of the cost for each stream that a design can still change
-HOTTEST, COLDEST, REHEATS = 0.2, 0.008, (0.03, 0.13)
+HOTTEST, HOTTEST_ONCE, COLDEST, REHEATS = 0.2, 0.12, 0.008, (0.03, 0.13)
 HOPPING = 0.02, 0.01  # from where to where a chain of hops cools
 FIRST_BREACH_PRICE = 0.15  # on the same scale
 # Moves for each stream
@@ -54,9 +54,13 @@ class LeastCostSearch:
             return []
         plain = self.pool[0]
         self._pilot()
-        has_converged = self._explore(plain, is_warm=len(starts) > 1)
-        self._refine(has_converged=has_converged)
-        best = self.pool[: 1 if self.effort.stop.is_set() else POLISHED]
+        is_brief = self.is_short_of_moves
+        if is_brief:
+            self._cool_once(is_warm=len(starts) > 1)
+        else:
+            has_converged = self._explore(plain, is_warm=len(starts) > 1)
+            self._refine(has_converged=has_converged)
+        best = self.pool[: 1 if is_brief or self.effort.stop.is_set() else POLISHED]
         return keep_distinct(polish_network(self.space, found) for found in best)
 
     @property
@@ -73,6 +77,13 @@ class LeastCostSearch:
         """What a chain needs to cool well. It grows with the square of the streams that are tied to each other."""
         tied = max(map(len, self.pool[0].groups))
         return self.streams * max(LEAST_CHAIN_MOVES, 30 * tied**2) * min(len(self.space.schedule.periods), 2)
+
+    @property
+    def is_short_of_moves(self) -> bool:
+        """A large network that hangs together leaves a fixed effort too few moves to reheat it to any purpose."""
+        if self.effort.seconds is not None or self.has_periods or self.streams <= LARGE:
+            return False
+        return 2 * self.chain_moves > EXPLORING_SHARE * self.budget
 
     def _pilot(self) -> None:
         """Two short chains show the scale of the costs, and how many moves a time limit holds."""
@@ -91,6 +102,13 @@ class LeastCostSearch:
     def _rank_if_mended(self, found: Found) -> tuple[int, float]:
         (flaws, cost), per_breach = found.score, self.space.objective.per_breach
         return (0, cost - flaws * per_breach) if per_breach else found.score
+
+    def _cool_once(self, *, is_warm: bool) -> None:
+        """Two chains that share the effort."""
+        moves, start = MOST_EXPLORING_SHARE * self.budget / 2, min(self.pool, key=self._rank_if_mended)
+        hottest = HOTTEST_ONCE * (min(max(moves / self.chain_moves, 0.25), 1.0) if is_warm else 1.0)
+        job = Job(start.networks, moves, hottest * self.scale, COLDEST * self.scale, leaves_start=True)
+        self._run_round([replace(job, first_breach_price=FIRST_BREACH_PRICE * self.scale)] * 2)
 
     def _explore(self, plain: Found, *, is_warm: bool) -> bool:
         """Independent chains from a high temperature. True if so many agree that more would be wasted."""

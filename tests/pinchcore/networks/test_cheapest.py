@@ -46,6 +46,16 @@ def test_the_polish_finds_the_analytic_optimum_of_one_match():
     assert design.recovery_kW == pytest.approx(90, abs=1e-3)
 
 
+def test_a_large_plant_with_moves_for_only_two_chains_comes_near_the_analytic_optimum():
+    # Twelve pairs like the one above, each of which costs 1,900 at ΔT = 10 K and 1 for its unit.
+    free = CostLaw(0, 0, 1, 1)
+    utilities = Utility("HU", "hot", 900, 900, 1, 90), Utility("CU", "cold", -200, -200, 1, 10)
+    hot = [stream(f"H{number}", 150, 50, duties=100, h=2) for number in range(12)]
+    cold = [stream(f"C{number}", 50, 150, duties=100, h=2) for number in range(12)]
+    problem = Problem((*hot, *cold), 1, utilities, Costs(CostLaw(1, 100, 1, 1), free, free))
+    assert cheapest(problem, Effort(scale=0.05)).total_annual_cost == pytest.approx(12 * 1901, rel=5e-3)
+
+
 @settings(max_examples=15)
 @given(problems(most=5))
 def test_it_holds_the_approach_and_is_never_dearer_than_maximum_recovery(streams):
