@@ -7,15 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from pinchcore.economics.steam import COLDEST_STEAM_C, HOTTEST_STEAM_C
-from pinchcore.economics.utilities import Utility
+from pinchcore.economics.utilities import LATENT_KJ_KG, Utility
 from pinchcore.rules import Rules
 from pinchcore.streams import Segment, Stream
 
 LOOP_GLIDE_K, LOOP_H_KW_M2K, LOOP_PREMIUM = 5.0, 2.0, 1.05  # assumed; the last is for its pump
 STEP_K = 5.0  # of an extra main's temperature
 WORTH_A_MAIN = 0.25  # of a reaction's heat
-# °C -> the heat of condensation of steam in kJ/kg, from the IAPWS tables
-LATENT_KJ_KG = {100: 2256.4, 150: 2113.7, 190: 1977.9, 220: 1857.4, 250: 1715.2, 280: 1543.0, 300: 1404.6, 330: 1140.3}
 
 
 def temper_utilities(
@@ -24,7 +22,7 @@ def temper_utilities(
     """A pumped loop at the limit of each stream whose limit bars every usual utility that could finish it."""
     loops: dict[str, Utility] = {}
     for stream in (stream for stream in streams if stream.name in rules.utility_range_C):
-        (lowest, highest), reach_K = rules.utility_range_C[stream.name], stream.contribution_K(dt_min_K) + dt_min_K / 2
+        (lowest, highest), reach_K = rules.utility_range_C[stream.name], stream.utility_approach_K(dt_min_K)
         sign, limit_C = (1, highest) if stream.kind == "cold" else (-1, lowest)
         able = [u for u in usual if u.kind != stream.kind and sign * (u.t_in_C - stream.t_target_C) >= reach_K]
         if able and all(sign * (utility.t_in_C - limit_C) > 0 for utility in able):

@@ -60,6 +60,10 @@ class Stream:
     def contribution_K(self, dt_min_K: float) -> float:
         return dt_min_K / 2 if self.dt_contribution_K is None else self.dt_contribution_K
 
+    def utility_approach_K(self, dt_min_K: float) -> float:
+        """The least approach to a utility that has no contribution of its own."""
+        return self.contribution_K(dt_min_K) + dt_min_K / 2
+
 
 @dataclass(frozen=True, slots=True)
 class HeatingCurve:

@@ -19,7 +19,7 @@ NOTABLE_SHARE, LARGE_SHARE = 0.01, 0.05  # of a network's cost
 
 def write_cautions(design: Design, notes: Notes) -> None:
     """What a plant already has is not judged."""
-    new = [unit for unit in design.units if unit.is_new]
+    new = [unit for unit in design.units if unit.exchanger.is_new]
     notes.warnings += _find_light_gas(design)
     notes.warnings += _find_frozen_steam(design, new)
     notes.warnings += _find_harsh_partners(design, new)
@@ -138,7 +138,8 @@ def _find_untrimmed_columns(design: Design, units: list[Unit]) -> Iterator[str]:
 def _weigh_f_correction(design: Design, notes: Notes) -> None:
     """The usual law prices 1-2 shells, which need more than the counter-current area."""
     schedule, costs = design.schedule, design.problem.costs
-    if costs.f_correction != 1 or not costs.process.prices_series or not all(unit.is_new for unit in design.units):
+    is_all_new = all(unit.exchanger.is_new for unit in design.units)
+    if costs.f_correction != 1 or not costs.process.prices_series or not is_all_new:
         return
     basis = replace(schedule.basis, costs=replace(costs, f_correction=None))
     corrected = evaluate_periods(design.name, design.networks, replace(schedule, basis=basis))

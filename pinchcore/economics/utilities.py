@@ -18,6 +18,8 @@ POWER_CO2_KG_KWH = 0.4
 CHILLED_WATER_C, CHILLED_WATER_PER_MWH = 5.0, 17.0
 COOLING_WATER_PER_MWH, COLDEST_COOLING_WATER_C = 1.2, 10.0
 FREEZING_C, AMBIENT_C = 0.0, (15.0, 10.0)  # the second: a loop that air or cooling water warms, in and out
+# °C -> the heat of condensation of steam in kJ/kg, from the IAPWS tables
+LATENT_KJ_KG = {100: 2256.4, 150: 2113.7, 190: 1977.9, 220: 1857.4, 250: 1715.2, 280: 1543.0, 300: 1404.6, 330: 1140.3}
 # °C -> price per MWh. The levels are the usual ones; the first only carries their slope on to hot water.
 HEAT_PER_MWH = {0.0: 45.0, 150.0: 60.0, 190.0: 64.0, 250.0: 72.0, 1000.0: 80.0}
 # What people call the usual levels, in lower case with no spaces, accents or punctuation
@@ -98,16 +100,15 @@ def usual_utilities(
     def refrigeration(name: str, t_in_C: float, t_out_C: float) -> Utility:
         return utility(name, "cold", (t_in_C, t_out_C), 2.0, round(2 * _carnot_work(t_in_C) * POWER_CO2_KG_KWH, 2))
 
-    def reach(stream: Stream) -> float:
-        return stream.contribution_K(dt_min_K) + dt_min_K / 2
-
-    hottest = max((s.t_target_C + reach(s) for s in streams if s.kind == "cold"), default=-math.inf)
-    coldest = min((s.t_target_C - reach(s) for s in streams if s.kind == "hot"), default=math.inf)
+    hottest = max(
+        (s.t_target_C + s.utility_approach_K(dt_min_K) for s in streams if s.kind == "cold"), default=-math.inf
+    )
+    coldest = min((s.t_target_C - s.utility_approach_K(dt_min_K) for s in streams if s.kind == "hot"), default=math.inf)
     flame = 1000.0 if hottest <= 1000 else 100.0 * math.ceil(hottest / 100 + 1)
     hot = [
-        utility("LP steam", "hot", (150.0, 150.0), 5.0, GAS_CO2_KG_KWH, 2113.7),
-        utility("MP steam", "hot", (190.0, 190.0), 5.0, GAS_CO2_KG_KWH, 1977.9),
-        utility("HP steam", "hot", (250.0, 250.0), 5.0, GAS_CO2_KG_KWH, 1715.2),
+        utility("LP steam", "hot", (150.0, 150.0), 5.0, GAS_CO2_KG_KWH, LATENT_KJ_KG[150]),
+        utility("MP steam", "hot", (190.0, 190.0), 5.0, GAS_CO2_KG_KWH, LATENT_KJ_KG[190]),
+        utility("HP steam", "hot", (250.0, 250.0), 5.0, GAS_CO2_KG_KWH, LATENT_KJ_KG[250]),
         utility("Fired heat" if flame == 1000 else f"Heat at {flame:g} °C", "hot", (flame, flame), 0.1, GAS_CO2_KG_KWH),
     ]
     levels = [*REFRIGERANT_LEVELS_C, *([math.floor(coldest)] if coldest < REFRIGERANT_LEVELS_C[-1] else [])]

@@ -27,8 +27,7 @@ def find_faults(design: Design, today: Design | None = None) -> list[Fault]:
         faults += _find_stream_faults(period.problem, network, today)
     standing = {unit.exchanger.id: unit for unit in today.units} if today else {}
     for unit in design.units:
-        stays = unit.exchanger.owned_area_m2 and not unit.exchanger.is_moved
-        faults += _find_unit_faults(design, unit, standing.get(unit.exchanger.id) if stays else None)
+        faults += _find_unit_faults(design, unit, None if unit.exchanger.is_new else standing.get(unit.exchanger.id))
     return list(dict.fromkeys([*faults, *_find_tank_faults(design)]))
 
 

@@ -40,11 +40,6 @@ class Unit:
     annual_capital_cost: float
 
     @property
-    def is_new(self) -> bool:
-        """In its place: it is bought, or moved there."""
-        return self.exchanger.is_moved or not self.exchanger.owned_area_m2
-
-    @property
     def hardest_run(self) -> Run:
         run = self.runs[self.hardest]
         assert run is not None

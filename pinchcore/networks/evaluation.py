@@ -85,7 +85,7 @@ def _size_unit(exchanger: Exchanger, runs: Sequence[Run | None], schedule: Sched
         capital = added.capital(duty * new_area / area if added.by_duty else new_area)
     if exchanger.is_moved:
         capital += costs.move_share * law.capital(duty if law.by_duty else owned)
-    if exchanger.is_moved or not owned:
+    if exchanger.is_new:
         capital += law.piping
     shells = count_shells(duty if law.by_duty else area, 1 if law.is_counter_current else in_series, law.largest)
     exchanger, service = replace(exchanger, duty_kW=working[hardest].duty_kW), _find_service(*sides, schedule)

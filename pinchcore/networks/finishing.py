@@ -35,7 +35,7 @@ def choose_utility(schedule: Schedule, stream: Stream, loads: Sequence[Load]) ->
 
 
 def _explain_no_utility(problem: Problem, stream: Stream) -> InputError:
-    is_hot, reach_K = stream.kind == "hot", stream.contribution_K(problem.dt_min_K) + problem.dt_min_K / 2
+    is_hot, reach_K = stream.kind == "hot", stream.utility_approach_K(problem.dt_min_K)
     needed = f"{stream.t_target_C + (-reach_K if is_hot else reach_K):g} °C or {'below' if is_hot else 'above'}"
     limit = "coldest_utility_C" if is_hot else "hottest_utility_C"
     lift = (

@@ -18,6 +18,11 @@ class Exchanger:
     is_moved: bool = False  # an existing unit that must be re-piped
     u_share: float = 1.0  # an existing unit's real U, over the one that the film coefficients give
 
+    @property
+    def is_new(self) -> bool:
+        """In its place: it is bought, or moved there."""
+        return self.is_moved or not self.owned_area_m2
+
 
 @dataclass(frozen=True, slots=True)
 class Branch:

@@ -11,7 +11,7 @@ from pinchcore.networks.model import count_splits
 
 def find_breaches(design: Design) -> list[Fault]:
     """Each has the id of a unit for its subject."""
-    new = [unit for unit in design.units if unit.is_new]
+    new = [unit for unit in design.units if unit.exchanger.is_new]
     found = (*_find_reaction_heat(design, new), *_find_crowds(design, new), *_find_trifles(design, new))
     return list(dict.fromkeys((*found, *_find_trickles(design))))
 

@@ -63,7 +63,7 @@ def find_wasted_heat(design: Design) -> WastedHeat:
         sink, name = schedule.utility_by_name[unit.exchanger.cold], unit.exchanger.hot
         if sink.raises or sink.cost_per_kW_year < 0 or sink.t_in_C >= COLDEST_STEAM_C:
             continue
-        level_C = steam_C + schedule.streams[name].contribution_K(schedule.basis.dt_min_K) + schedule.basis.dt_min_K / 2
+        level_C = steam_C + schedule.streams[name].utility_approach_K(schedule.basis.dt_min_K)
         for run, share in zip(unit.runs, schedule.year_shares, strict=True):
             if run:
                 heats, hot_side, _ = zip(*run.rating.profile, strict=True)

@@ -65,7 +65,7 @@ class RankineCycle:
             highs |= list_side_temperatures(curve, "cold", 1000.0)
             sinks = (utility.as_stream() for utility in curve.utilities if utility.kind == "cold")
             dt_min_K = curve.problem.dt_min_K
-            lows |= {max(s.t_target_C + s.contribution_K(dt_min_K) + dt_min_K / 2, COLDEST_C) for s in sinks}
+            lows |= {max(s.t_target_C + s.utility_approach_K(dt_min_K), COLDEST_C) for s in sinks}
         highs = highs if self.table.evaporating_C is None else {self.table.evaporating_C}
         lows = lows if self.table.condensing_C is None else {self.table.condensing_C}
         return sorted((high, low) for high in highs for low in lows)

@@ -88,7 +88,7 @@ def build_exchangers(draft: Draft, today: Design | None) -> tuple[Exchanger, ...
             raise InputError(f'today\'s plant has no unit "{unit.id}"', place=unit.place, remedy=remedy)
         else:
             exchangers.append(Exchanger(unit.id, unit.hot, unit.cold, 0.0))
-    staying = {exchanger.id for exchanger in exchangers if exchanger.owned_area_m2 and not exchanger.is_moved}
+    staying = {exchanger.id for exchanger in exchangers if not exchanger.is_new}
     reordered = _find_reordered(draft, today.network.paths, staying) if today else set()
     return tuple(replace(each, is_moved=True) if each.id in reordered else each for each in exchangers)
 

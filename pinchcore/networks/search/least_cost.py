@@ -103,12 +103,17 @@ class LeastCostSearch:
         (flaws, cost), per_breach = found.score, self.space.objective.per_breach
         return (0, cost - flaws * per_breach) if per_breach else found.score
 
+    def _plan_cooling(self, start: Found, moves: float, hottest: float, *, is_warm: bool) -> Job:
+        """A chain that is too short to cool from the top keeps more of a good start by beginning lower."""
+        if is_warm:
+            hottest *= min(max(moves / self.chain_moves, 0.25), 1.0)
+        job = Job(start.networks, moves, hottest * self.scale, COLDEST * self.scale, leaves_start=True)
+        return replace(job, first_breach_price=FIRST_BREACH_PRICE * self.scale)
+
     def _cool_once(self, *, is_warm: bool) -> None:
         """Two chains that share the effort."""
         moves, start = MOST_EXPLORING_SHARE * self.budget / 2, min(self.pool, key=self._rank_if_mended)
-        hottest = HOTTEST_ONCE * (min(max(moves / self.chain_moves, 0.25), 1.0) if is_warm else 1.0)
-        job = Job(start.networks, moves, hottest * self.scale, COLDEST * self.scale, leaves_start=True)
-        self._run_round([replace(job, first_breach_price=FIRST_BREACH_PRICE * self.scale)] * 2)
+        self._run_round([self._plan_cooling(start, moves, HOTTEST_ONCE, is_warm=is_warm)] * 2)
 
     def _explore(self, plain: Found, *, is_warm: bool) -> bool:
         """Independent chains from a high temperature. True if so many agree that more would be wasted."""
@@ -119,13 +124,10 @@ class LeastCostSearch:
         share = min(share, EXPLORING_SHARE_BEFORE_HOPS) if self.has_periods else share
         share = min(max(share, least * self.chain_moves / self.budget), MOST_EXPLORING_SHARE)
         moves, ends = min(self.chain_moves, share * self.budget / least), list[tuple[int, float]]()
-        # A chain that is too short to cool from the top keeps more of a good start by beginning lower.
-        hottest = HOTTEST * (max(moves / self.chain_moves, 0.25) if is_warm else 1.0)
         # Even the top temperature seldom undoes nested splits, so a chain of full length starts from nothing.
         is_afresh = moves == self.chain_moves and self.streams <= LARGE and not plain.score[0]
         start = plain if is_afresh else min(self.pool, key=self._rank_if_mended)
-        job = Job(start.networks, moves, hottest * self.scale, COLDEST * self.scale, leaves_start=True)
-        job = replace(job, first_breach_price=FIRST_BREACH_PRICE * self.scale)
+        job = self._plan_cooling(start, moves, HOTTEST, is_warm=is_warm)
         while self.done < share - moves / self.budget or (not ends and self.done < 1):
             count = min(max(int((share - self.done) * self.budget / moves / least), 1) * least, self.round)
             ends += [found.score for found in self._run_round([job] * count)] or [self.pool[0].score]

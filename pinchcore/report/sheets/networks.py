@@ -145,7 +145,7 @@ def _name_type(design: Design, unit: Unit) -> str:
 def _itemise_capital(design: Design, unit: Unit) -> tuple[float | None, float | None]:
     """The factor on its price and what its pipes cost, where they count."""
     costs, sides = design.problem.costs, find_sides(unit.exchanger, design.schedule, design.tank)
-    factor, pipes = costs.find_factor(*sides), costs.law(*sides).piping * unit.is_new
+    factor, pipes = costs.find_factor(*sides), costs.law(*sides).piping * unit.exchanger.is_new
     return factor if factor != 1 and unit.capital_cost else None, pipes or None
 
 
