@@ -2,5 +2,5 @@
 
 Every network that this search visits meets the targets exactly, but may fall short of the approach. The shortfall is
 priced, and its price rises until none is left. The search chooses only the structure: Newton's method finds the duties
-for each, and the split fractions follow from those.
+and the split fractions for each.
 """

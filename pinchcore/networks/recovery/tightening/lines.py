@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from pinchcore.networks.model import Branch, Exchanger, Network, Path, Split, without_idle
-from pinchcore.networks.recovery.tightening.kernel.memory import MOST_LINES
+from pinchcore.networks.recovery.tightening.kernel.memory import AFTER, MOST_LINES, NEW_STAGE
 from pinchcore.problem import Problem
 from pinchcore.streams import Kind, Stream
 
@@ -103,12 +103,16 @@ def read_network(chain: Any, lines: Sequence[Line]) -> Network:
 
 
 def _read_path(row: Any, shares: Any) -> Path:
-    stages: list[list[int]] = []
-    for unit, is_beside in zip(row["units"][: row["length"]].tolist(), row["is_beside"].tolist(), strict=False):
-        if not is_beside:
+    stages: list[list[list[int]]] = []  # the units on each branch of each
+    for unit, joint in zip(row["units"][: row["length"]].tolist(), row["joints"].tolist(), strict=False):
+        if joint == NEW_STAGE:
             stages.append([])
-        stages[-1].append(unit)
+        if joint != AFTER:
+            stages[-1].append([])
+        stages[-1][-1].append(unit)
     return tuple(
-        Split(tuple(Branch(float(shares[unit]), (str(unit),)) for unit in stage)) if stage[1:] else str(stage[0])
+        Split(tuple(Branch(float(shares[units[0]]), tuple(map(str, units))) for units in stage))
+        if stage[1:]
+        else str(stage[0][0])
         for stage in stages
     )

@@ -1,10 +1,10 @@
 """Putting units on lines and taking them off, and taking a move back."""
 
-from pinchcore.networks.recovery.tightening.kernel.memory import MOST_ON_LINE
+from pinchcore.networks.recovery.tightening.kernel.memory import AFTER, AHEAD, BESIDE, MOST_ON_LINE, NEW_STAGE
 from pinchcore.networks.search.kernel.chance import below, uniform
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 
-IN_PARALLEL = 0.3
+IN_PARALLEL, ON_A_BRANCH = 0.3, 0.4  # chances; the second is for a place in a split
 
 
 @compiled
@@ -23,7 +23,8 @@ def copy_touched(chain: Record, source: Record, target: Record) -> None:
         target.rows[line], chain.is_touched[line] = source.rows[line], False
     for unit in range(source.count):
         target.units[unit] = source.units[unit]
-    target.count, target.splits, target.penalty, chain.touched_count = source.count, source.splits, source.penalty, 0
+    target.count, target.splits, target.followers = source.count, source.splits, source.followers
+    target.penalty, chain.touched_count = source.penalty, 0
 
 
 @compiled
@@ -35,53 +36,83 @@ def place_of(row: Record, unit: int) -> int:
 
 
 @compiled
-def stage_end(row: Record, first: int) -> int:
-    end = first + 1
-    while end < row.length and row.is_beside[end]:
+def stage_end(row: Record, place: int) -> int:
+    end = place + 1
+    while end < row.length and row.joints[end] != NEW_STAGE:
         end += 1
     return end
 
 
 @compiled
-def insert(chain: Record, unit: int, line: int, place: int, is_beside: int) -> bool:
-    """False where the line is full."""
-    now, row = chain.now[0], touch(chain, line)
+def count_followers(row: Record, first: int, end: int) -> int:
+    count = 0
+    for place in range(first + 1, end):
+        count += row.joints[place] == AFTER
+    return count
+
+
+@compiled
+def insert(chain: Record, unit: int, line: int, place: int, joint: int) -> bool:
+    """A new stage goes at `place`; any other joint is to the unit before it. False where the line is full."""
+    now, row, side = chain.now[0], touch(chain, line), chain.lines[line].side
     if row.length == MOST_ON_LINE:
         return False
+    while joint == BESIDE and place < row.length and row.joints[place] == AFTER:
+        place += 1
     for later in range(row.length, place, -1):
-        row.units[later], row.is_beside[later] = row.units[later - 1], row.is_beside[later - 1]
-    row.units[place], row.is_beside[place], now.units[unit].line[chain.lines[line].side] = unit, is_beside, line
+        row.units[later], row.joints[later] = row.units[later - 1], row.joints[later - 1]
+    row.units[place], row.joints[place] = unit, min(joint, AFTER)
+    if joint == AHEAD:
+        row.units[place - 1], row.units[place] = unit, row.units[place - 1]
+    now.units[unit].line[side], now.units[unit].flow[side] = line, 0.0
     row.length += 1
-    now.splits += is_beside
+    now.splits += joint == BESIDE
     return True
 
 
 @compiled
 def attach(chain: Record, unit: int, line: int) -> bool:
-    """At a random place: as a stage of its own, or on a further branch of one."""
+    """At a random place: as a stage of its own, on a further branch of one, or on a branch that is there."""
     row = chain.now[0].rows[line]
-    place, is_beside = row.length, 0
-    if chain.lines[line].slope and row.length:
-        is_beside = int(uniform(chain) < IN_PARALLEL)
-        place = is_beside + below(chain, row.length + 1 - is_beside)
-        while not is_beside and place < row.length and row.is_beside[place]:
-            place = below(chain, row.length + 1)
-    return insert(chain, unit, line, place, is_beside)
+    if not (chain.lines[line].slope and row.length):
+        return insert(chain, unit, line, row.length, NEW_STAGE)
+    place = below(chain, row.length)
+    if uniform(chain) < IN_PARALLEL:
+        return insert(chain, unit, line, place + 1, BESIDE)
+    is_in_split = row.joints[place] != NEW_STAGE or stage_end(row, place) > place + 1
+    if is_in_split and uniform(chain) < ON_A_BRANCH:
+        return insert(chain, unit, line, place + 1, AFTER if below(chain, 2) else AHEAD)
+    place = below(chain, row.length + 1)
+    while place < row.length and row.joints[place] != NEW_STAGE:
+        place = below(chain, row.length + 1)
+    return insert(chain, unit, line, place, NEW_STAGE)
 
 
 @compiled
 def detach(chain: Record, unit: int, side: int) -> None:
     now = chain.now[0]
-    row = touch(chain, now.units[unit].line[side])
+    row = touch(chain, int(now.units[unit].line[side]))
     place = place_of(row, unit)
-    if row.is_beside[place]:
-        now.splits -= 1
-    elif place + 1 < row.length and row.is_beside[place + 1]:
-        row.is_beside[place + 1] = False
-        now.splits -= 1
     row.length -= 1
+    lost = row.joints[place]
+    if place < row.length:  # of the joints on its two sides, the looser one stays
+        lost, row.joints[place + 1] = max(lost, row.joints[place + 1]), min(lost, row.joints[place + 1])
+    now.splits -= lost == BESIDE
+    if lost != NEW_STAGE:
+        neighbour = row.units[place + 1 if row.joints[place] == NEW_STAGE else place - 1]
+        now.units[neighbour].flow[side] = 0.0
     for later in range(place, row.length):
-        row.units[later], row.is_beside[later] = row.units[later + 1], row.is_beside[later + 1]
+        row.units[later], row.joints[later] = row.units[later + 1], row.joints[later + 1]
+
+
+@compiled
+def change_places(chain: Record, unit: int, other: int, side: int) -> None:
+    """Two units on different lines."""
+    first, second = chain.now[0].units[unit], chain.now[0].units[other]
+    row, other_row = touch(chain, int(first.line[side])), touch(chain, int(second.line[side]))
+    row.units[place_of(row, unit)], other_row.units[place_of(other_row, other)] = other, unit
+    first.line[side], second.line[side] = second.line[side], first.line[side]
+    first.flow[side] = second.flow[side] = 0.0
 
 
 @compiled
@@ -94,5 +125,24 @@ def remove(chain: Record, unit: int) -> None:
     if unit != now.count:
         now.units[unit] = now.units[now.count]
         for side in range(2):
-            row = touch(chain, now.units[unit].line[side])
+            row = touch(chain, int(now.units[unit].line[side]))
             row.units[place_of(row, now.count)] = unit
+
+
+@compiled
+def tidy_rows(chain: Record) -> None:
+    """A stage that a move has left with one branch becomes a series of stages. The other followers are counted."""
+    now = chain.now[0]
+    for entry in range(chain.touched_count):
+        row, first = now.rows[chain.touched[entry]], 0
+        now.followers, row.followers = now.followers - row.followers, 0
+        while first < row.length:
+            end = stage_end(row, first)
+            followers = count_followers(row, first, end)
+            if followers < end - first - 1:
+                row.followers += followers
+            else:
+                for place in range(first, end):
+                    row.joints[place] = NEW_STAGE
+            first = end
+        now.followers += row.followers

@@ -1,6 +1,9 @@
 """The network as a graph. Duties can shift round its loops without upsetting any line's balance."""
 
-from pinchcore.networks.recovery.tightening.kernel.memory import COLD, HOT, MOST_LOOPS, NONE
+import numpy as np
+
+from pinchcore.networks.recovery.tightening.kernel.memory import BESIDE, COLD, HOT, MOST_VARIABLES, NONE
+from pinchcore.networks.recovery.tightening.kernel.vectors import add_multiple, clear
 from pinchcore.networks.search.kernel.chance import below
 from pinchcore.networks.search.kernel.compiling import Record, compiled
 
@@ -11,17 +14,17 @@ BALANCED = 1e-9  # of a line's duty
 def grow_tree(chain: Record, root: int, goal: int, without: int, size: int) -> int:
     """Breadth first from `root`, until `goal` is reached. The lines are added to the `size` that `order` has."""
     now, nodes, turn = chain.now[0], chain.nodes, below(chain, 2)
-    nodes[root].parent, nodes[root].unit, nodes[root].depth, chain.order[size] = root, NONE, 0, root
+    nodes[root].parent, nodes[root].unit, chain.order[size] = root, NONE, root
     done, size = size, size + 1
     while done < size and (goal == NONE or nodes[goal].parent == NONE):
-        line, done = chain.order[done], done + 1
-        row, other_side = now.rows[line], 1 - chain.lines[line].side
+        line, done = chain.order[np.uint32(done)], done + 1
+        row, other_side = now.rows[line], np.uint32(1 - chain.lines[line].side)
         for place in range(row.length):
-            unit = row.units[row.length - 1 - place if turn else place]
+            unit = row.units[np.uint32(row.length - 1 - place if turn else place)]
             other = now.units[unit].line[other_side]
             if nodes[other].parent == NONE and unit != without:
-                nodes[other].parent, nodes[other].unit, nodes[other].depth = line, unit, nodes[line].depth + 1
-                chain.order[size], size = other, size + 1
+                nodes[other].parent, nodes[other].unit = line, unit
+                chain.order[np.uint32(size)], size = other, size + 1
     return size
 
 
@@ -61,30 +64,60 @@ def span_network(chain: Record) -> bool:
 
 
 @compiled
-def put_on_loop(chain: Record, unit: int, sign: int) -> None:
-    count = chain.loop_counts[unit]
-    chain.loops[unit, count], chain.loop_signs[unit, count] = chain.loop_count, sign
-    chain.loop_counts[unit] = count + 1
+def list_variables(chain: Record) -> None:
+    """Each unit outside the trees closes one loop. In a stage with followers, each branch but the first has a flow."""
+    now, nodes, count = chain.now[0], chain.nodes, 0
+    for unit in range(now.count):
+        chain.variable_units[count + 1], lines = unit, now.units[unit].line
+        count += (nodes[lines[HOT]].unit != unit) & (nodes[lines[COLD]].unit != unit)
+    chain.loop_count = count
+    for line in range(chain.line_count if now.followers else 0):
+        row, own = now.rows[line], chain.lines[line].side
+        for place in range(row.length if row.followers else 0):
+            side = chain.sides[row.units[place], own]
+            if side.stretch and row.joints[place] == BESIDE:
+                count += 1
+                side.variable, chain.variable_units[count], chain.variable_sides[count] = count, row.units[place], own
+    chain.variable_count = count
 
 
 @compiled
 def find_loops(chain: Record) -> bool:
-    """Each unit outside the trees closes one loop. False if there are too many."""
-    now, nodes, chain.loop_count = chain.now[0], chain.nodes, 0
-    for unit in range(now.count):
-        chain.loop_counts[unit] = 0
-    for unit in range(now.count):
-        one, other = int(now.units[unit].line[HOT]), int(now.units[unit].line[COLD])
-        if nodes[one].unit == unit or nodes[other].unit == unit:
-            continue
-        if chain.loop_count == MOST_LOOPS:
-            return False
-        put_on_loop(chain, unit, 1)
-        sign = other_sign = -1
-        while one != other:
-            if nodes[one].depth < nodes[other].depth:
-                one, other, sign, other_sign = other, one, other_sign, sign
-            put_on_loop(chain, nodes[one].unit, sign)
-            one, sign = nodes[one].parent, -sign
-        chain.loop_count += 1
+    """A unit of a tree makes up for all that changes below it. False if there are too many variables."""
+    now, nodes = chain.now[0], chain.nodes
+    list_variables(chain)
+    if chain.variable_count > MOST_VARIABLES:
+        return False
+    for unit in range(np.uint32(now.count)):
+        clear(chain.loops[unit], chain.variable_count)
+    for loop in range(1, chain.loop_count + 1):
+        unit = chain.variable_units[loop]
+        chain.loops[unit, loop] = 1.0
+        for side in range(2):
+            above = nodes[now.units[unit].line[side]].unit
+            if above != NONE:
+                chain.loops[above, loop] -= 1.0
+    for index in range(chain.line_count - 1, -1, -1):
+        node = nodes[chain.order[index]]
+        above = nodes[node.parent].unit
+        if above != NONE:
+            add_multiple(chain.loops[above], chain.loops[node.unit], -1.0, chain.loop_count)
     return True
+
+
+@compiled
+def spread_shifts(chain: Record) -> None:
+    """Set the `step` of every duty from the shifts round the loops and the mending."""
+    now, nodes = chain.now[0], chain.nodes
+    for line in range(chain.line_count):
+        nodes[line].rest = 0.0
+    for loop in range(1, chain.loop_count + 1):
+        unit = chain.variable_units[loop]
+        chain.step[unit] = shift = chain.shifts[loop]
+        nodes[now.units[unit].line[HOT]].rest -= shift
+        nodes[now.units[unit].line[COLD]].rest -= shift
+    for index in range(chain.line_count - 1, -1, -1):
+        node = nodes[chain.order[index]]
+        if node.unit != NONE:
+            chain.step[node.unit] = chain.mending[node.unit] + node.rest
+            nodes[node.parent].rest -= node.rest

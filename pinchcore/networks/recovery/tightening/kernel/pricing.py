@@ -1,16 +1,27 @@
 """Where a new unit would cut the penalty fastest, as the simplex method prices a column."""
 
-from pinchcore.networks.recovery.tightening.kernel.editing import insert, stage_end
+from pinchcore.networks.recovery.tightening.kernel.editing import insert, place_of, stage_end
 from pinchcore.networks.recovery.tightening.kernel.loops import span_network
-from pinchcore.networks.recovery.tightening.kernel.memory import COLD, HOT, NONE
-from pinchcore.networks.recovery.tightening.kernel.shortfalls import differentiate, measure, temperature
+from pinchcore.networks.recovery.tightening.kernel.memory import BESIDE, COLD, HOT, INLET, NEW_STAGE, NONE, OUTLET
+from pinchcore.networks.recovery.tightening.kernel.shortfalls import differentiate, measure
+from pinchcore.networks.recovery.tightening.kernel.temperatures import temperature
 from pinchcore.networks.search.kernel.chance import below
-from pinchcore.networks.search.kernel.compiling import Record, compiled, constant
+from pinchcore.networks.search.kernel.compiling import Record, compiled
 
 MOST_RIVALS = 60  # random pairs of places, of which the best is taken
 LEAST_GAP = 0.2
-IN_SERIES = constant(0)
 USEFUL_DUTY = 6.0  # the prices hold for about this much heat
+
+
+@compiled
+def pull_on(chain: Record, unit: int, own: int, pull: float, at_outlet: int) -> None:
+    """Book a slope by how far a line has come when it meets a unit; see `add_position`."""
+    side, number = chain.sides[unit, own], chain.now[0].units[unit].line[own]
+    chain.by_heat[number, side.first] += pull
+    if side.stretch:
+        row = chain.now[0].rows[number]
+        for place in range(side.head, place_of(row, unit) + at_outlet):
+            chain.slopes[row.units[place]] += pull * side.stretch
 
 
 @compiled
@@ -22,19 +33,18 @@ def find_slopes(chain: Record) -> None:
         chain.slopes[unit] = 0.0
     for number in range(chain.line_count):
         for place in range(now.rows[number].length + 1):
-            chain.by_heat[number, place], chain.stage_at[number, place] = 0.0, NONE
-    for index in range(chain.stage_count):
-        stage = chain.stages[index]
-        line, row = chain.lines[stage.line], now.rows[stage.line]
-        differentiate(chain, stage)
-        pull, chain.stage_at[stage.line, stage.first] = line.weight * stage.shortfall, index
-        chain.by_heat[stage.line, stage.first] += pull * stage.by_start
-        for place in range(stage.first, stage.end):
+            chain.by_heat[number, place], chain.limit_at[number, place] = 0.0, NONE
+    for index in range(chain.limit_count):
+        limit = chain.limits[index]
+        line, row = chain.lines[limit.line], now.rows[limit.line]
+        differentiate(chain, limit)
+        pull, chain.limit_at[limit.line, limit.first] = line.weight * limit.shortfall, index
+        pull_on(chain, row.units[limit.first], line.side, pull * limit.by_start, OUTLET)
+        for place in range(limit.first, limit.end):
             unit = row.units[place]
-            own, partner = chain.sides[unit, line.side], now.units[unit].line[1 - line.side]
-            chain.slopes[unit] += pull * own.by_duty
-            first = chain.sides[unit, 1 - line.side].first
-            chain.by_heat[partner, first] += pull * own.by_gap * chain.lines[partner].slope
+            side, partner = chain.sides[unit, line.side], chain.lines[now.units[unit].line[1 - line.side]]
+            chain.slopes[unit] += pull * side.by_duty
+            pull_on(chain, unit, partner.side, pull * side.by_gap * partner.slope, INLET)
     for number in range(chain.line_count):
         for place in range(now.rows[number].length - 1, -1, -1):
             chain.slopes[now.rows[number].units[place]] += chain.by_heat[number, place + 1]
@@ -42,18 +52,18 @@ def find_slopes(chain: Record) -> None:
 
 
 @compiled
-def offer_place(chain: Record, number: int, first: int, is_beside: int, heat: float) -> None:
+def offer_place(chain: Record, number: int, first: int, joint: int, heat: float) -> None:
     """Before the stage that begins at `first`, or beside its units."""
     line = chain.lines[number]
     place = chain.places[line.side, chain.place_counts[line.side]]
     chain.place_counts[line.side] += 1
-    place.line, place.place, place.is_beside = number, first + is_beside, is_beside
+    place.line, place.place, place.joint = number, first + (joint == BESIDE), joint
     place.inlet, place.crowding, place.shortfall, place.reach = temperature(line, heat), 0.0, 0.0, 1.0
-    place.price = chain.by_heat[number, first + is_beside] - chain.nodes[number].potential
-    if is_beside and chain.stage_at[number, first] != NONE:
-        stage = chain.stages[chain.stage_at[number, first]]
-        place.crowding = line.weight * stage.shortfall * stage.by_new_duty
-        place.shortfall, place.reach = stage.shortfall, stage.reach
+    place.price = chain.by_heat[number, place.place] - chain.nodes[number].potential
+    if joint == BESIDE and chain.limit_at[number, first] != NONE:
+        limit = chain.limits[chain.limit_at[number, first]]
+        place.crowding = line.weight * limit.shortfall * limit.by_new_duty
+        place.shortfall, place.reach = limit.shortfall, limit.reach
 
 
 @compiled
@@ -66,14 +76,16 @@ def price_places(chain: Record) -> None:
         number = int(chain.order[index])
         node, row, first, heat = chain.nodes[number], now.rows[number], 0, 0.0
         node.potential = 0.0 if node.unit == NONE else chain.slopes[node.unit] - chain.nodes[node.parent].potential
+        if chain.is_held[number]:
+            continue
         while first < row.length and chain.lines[number].slope:
-            for is_beside in range(2):
-                offer_place(chain, number, first, is_beside, heat)
+            for joint in NEW_STAGE, BESIDE:
+                offer_place(chain, number, first, joint, heat)
             end = stage_end(row, first)
             for place in range(first, end):
                 heat += now.units[row.units[place]].duty
             first = end
-        offer_place(chain, number, row.length, IN_SERIES, heat)
+        offer_place(chain, number, row.length, NEW_STAGE, heat)
 
 
 @compiled
@@ -93,6 +105,6 @@ def place_where_needed(chain: Record, unit: int) -> bool:
     if best_hot == NONE:
         return False
     hot, cold = chain.places[HOT, best_hot], chain.places[COLD, best_cold]
-    return insert(chain, unit, hot.line, hot.place, hot.is_beside) and insert(
-        chain, unit, cold.line, cold.place, cold.is_beside
+    return insert(chain, unit, hot.line, hot.place, hot.joint) and insert(
+        chain, unit, cold.line, cold.place, cold.joint
     )
