@@ -20,6 +20,7 @@ FIRST_BREACH_PRICE = 0.15  # on the same scale
 # Moves for each stream
 PILOT_MOVES, FOCUS_MOVES, LEAST_CHAIN_MOVES = 1500, 3000, 4000
 EXPLORING_SHARE, MOST_EXPLORING_SHARE, EXPLORING_SHARE_BEFORE_HOPS = 0.35, 0.85, 0.2
+LONG_CHAIN_SHARE = 0.1  # of the effort; reheats of a network that needs longer chains were found to gain nothing
 HOPPING_CHAIN_SHARE, IDLE_HOPPING_ROUNDS = 1 / 3, 14  # short chains do better, as each goes back to a good network
 ROUND, POOL, POLISHED = 8, 8, 4  # chains at a time, networks that are kept, and networks that are polished
 # A search has converged when so many chains, and this share of all, end at the same cost: within a share of the scale.
@@ -32,7 +33,7 @@ POLISH_TIME_SHARE = 0.03
 def count_moves(space: Space) -> float:
     """The fixed effort. It grows more slowly than a large plant needs, so that a default run stays short."""
     streams, periods = len(space.schedule.streams), len(space.schedule.periods)
-    moves = min(1e6 * streams, max(7e6, 4.5e5 * (streams - LARGE)), 4e7)
+    moves = min(1e6 * streams, max(7e6, 5.3e5 * (streams - LARGE)), 4e7)
     return moves * min(1.0, 4 / periods)
 
 
@@ -83,7 +84,7 @@ class LeastCostSearch:
         """A large network that hangs together leaves a fixed effort too few moves to reheat it to any purpose."""
         if self.effort.seconds is not None or self.has_periods or self.streams <= LARGE:
             return False
-        return 2 * self.chain_moves > EXPLORING_SHARE * self.budget
+        return self.chain_moves > LONG_CHAIN_SHARE * self.budget
 
     def _pilot(self) -> None:
         """Two short chains show the scale of the costs, and how many moves a time limit holds."""

@@ -25,15 +25,17 @@ LAYER_SCALE_K = 30.0
 def polish_network(space: Space, found: Found, *, quenches: bool = True) -> Found:
     """Sequential quadratic programming on the kernel's own cost. The result is never worse.
 
-    The first pass may change the number of a unit's shells. The second holds them, and so finds an optimum that lies
-    on a step in the cost. A quench follows, which may change the structure a little.
+    Where shells are priced, a first pass may change their number. The last pass holds them, and so finds an optimum
+    that lies on a step in the cost. A quench follows, which may change the structure a little.
     """
-    found = _polish_once(space, found, holds_shells=False, quenches=False)
-    return _polish_once(space, found, holds_shells=True, quenches=quenches)
-
-
-def _polish_once(space: Space, found: Found, *, holds_shells: bool, quenches: bool) -> Found:
     chain = Chain(space)
+    laws = chain.search["laws"]
+    if (laws["in_series"] | (laws["largest"] > 0) & np.isfinite(laws["largest"])).any():
+        found = _polish_once(Chain(space), found, holds_shells=False, quenches=False)
+    return _polish_once(chain, found, holds_shells=True, quenches=quenches)
+
+
+def _polish_once(chain: Chain, found: Found, *, holds_shells: bool, quenches: bool) -> Found:
     if not chain.load(found.networks, keeps_ends=True):
         return found
     if not (_Programme(chain, holds_shells=holds_shells).solve() and chain.restart()):
