@@ -1,4 +1,4 @@
-"""The cheapest network on the literature problems, against the published costs; and the time of a default run."""
+"""The cheapest network against the published costs, the time of a default run, and the fewest units of a hard case."""
 
 import argparse
 import json
@@ -22,10 +22,10 @@ def find_cheapest(name: str, overshoot_K: float, seconds: float, seed: int, fold
     return float(json.loads(done.output)["networks"][0]["total_annual_cost"])
 
 
-def write_random_table(streams: int, seed: int, folder: Path) -> Path:
+def write_random_table(streams: int, seed: int, folder: Path, coldest_C: int = 30) -> Path:
     draw, rows = random.Random(seed), ["name,supply T (°C),target T (°C),CP (kW/K)"]
     for number in range(streams):
-        ends = sorted(draw.sample(range(30, 400), 2), reverse=number % 2 == 0)
+        ends = sorted(draw.sample(range(coldest_C, 400), 2), reverse=number % 2 == 0)
         rows.append(f"S{number},{ends[0]},{ends[1]},{draw.uniform(0.5, 15):.2f}")
     (table := folder / f"random_{streams}.csv").write_text("\n".join(rows), "utf-8")
     return table
@@ -51,6 +51,15 @@ def time_default_runs(sizes: list[int], seed: int, other: str | None, folder: Pa
             print(f"{streams} streams, {who}: {spent}, {costs}", flush=True)
 
 
+def count_fewest_units(seeds: list[int], folder: Path) -> None:
+    """On 60 streams whose curves all but touch over 30 K, which the unit target does not count."""
+    words = "run", write_random_table(60, 5, folder, coldest_C=40), "--design", "max_recovery", "--json", "-"
+    for seed in seeds:
+        done = flowpinch(*words, "--seed", seed, "-o", folder / "result.xlsx")
+        units = len(json.loads(done.output)["networks"][0]["exchangers"])
+        print(f"seed {seed}: {units} units in {done.seconds:.0f} s", flush=True)
+
+
 def compare_with_published(names: list[str], seconds: float, seed: int, folder: Path) -> None:
     for name in names:
         published, cells = RECORDS[name]["published"], []
@@ -67,10 +76,13 @@ if __name__ == "__main__":
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--default-runs", type=int, nargs="+", metavar="STREAMS", help="time default runs instead")
     parser.add_argument("--against", metavar="COMMAND", help="another release's flowpinch, to time beside this one")
+    parser.add_argument("--fewest-units", type=int, nargs="+", metavar="SEED", help="count units instead")
     options = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         compile_searches(Path(scratch))
         if options.default_runs:
             time_default_runs(options.default_runs, options.seed, options.against, Path(scratch))
+        elif options.fewest_units:
+            count_fewest_units(options.fewest_units, Path(scratch))
         else:
             compare_with_published(options.names, options.seconds, options.seed, Path(scratch))
