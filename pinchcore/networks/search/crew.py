@@ -4,10 +4,10 @@ import math
 import os
 import time
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 from queue import SimpleQueue
-from typing import Any
+from typing import TypeVar
 
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.model import Networks
@@ -19,6 +19,9 @@ LOOSENING_SHARE = 0.1
 LENIENT_SHARE, BREACH_PRICE_RISE = 0.7, 60.0
 MOVES_AT_A_TIME = 10_000  # between looks at the clock and at Ctrl-C
 LEAST_CALLS = 12  # so that the temperature can follow its schedule in a short chain
+
+Task = TypeVar("Task")
+Result = TypeVar("Result")
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,16 +50,21 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def wait_for(running: Collection[Future[Any]], effort: Effort, report: Callable[[], None]) -> None:
-    """Report now and then until all are done. An interruption stops them."""
-    try:
-        report()
-        # On Windows, a wait with no timeout holds back Ctrl-C.
-        while wait(running, timeout=0.2).not_done:
+def run_side_by_side(
+    work: Callable[[Task], Result], tasks: Iterable[Task], effort: Effort, report: Callable[[], None], workers: int = 0
+) -> list[Result]:
+    """On so many cores, or on all. It reports now and then until all are done. An interruption stops them."""
+    with ThreadPoolExecutor(workers or cores()) as threads:
+        running = [threads.submit(work, task) for task in tasks]
+        try:
             report()
-    except BaseException:
-        effort.stop.set()
-        raise
+            # On Windows, a wait with no timeout holds back Ctrl-C.
+            while wait(running, timeout=0.2).not_done:
+                report()
+        except BaseException:
+            effort.stop.set()
+            raise
+    return [each.result() for each in running]
 
 
 class Crew:
@@ -79,10 +87,14 @@ class Crew:
         """`report` is told the share of the jobs that is done."""
         shares, first = [0.0] * len(jobs), self._jobs_done
         self._jobs_done += len(jobs)
-        with ThreadPoolExecutor(self.workers) as threads:
-            running = [threads.submit(self._run_job, job, first + n, shares, n) for n, job in enumerate(jobs)]
-            wait_for(running, self.effort, lambda: report(sum(shares) / len(jobs)))
-        return [found for job in running if (found := job.result())]
+
+        def work(place: int) -> Found | None:
+            return self._run_job(jobs[place], first + place, shares, place)
+
+        ends = run_side_by_side(
+            work, range(len(jobs)), self.effort, lambda: report(sum(shares) / len(jobs)), self.workers
+        )
+        return [found for found in ends if found]
 
     def _run_job(self, job: Job, number: int, shares: list[float], place: int) -> Found | None:
         chain = self._spare.get()

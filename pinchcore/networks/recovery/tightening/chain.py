@@ -31,6 +31,7 @@ COOLING = {
     0.9: Climate(0.27, 10, 0.4),
     1.0: Climate(0.2, 10, 0.3),
 }
+COOLING_MOVES = 2500  # for each line
 HARDENING = {
     0.0: Climate(0.2, 12, 0.2),
     0.4: Climate(0.18, 40, 0.01),

@@ -66,12 +66,16 @@ class Scale:
         self.heat_kW = sum(line.duty_kW for line in process) / max(spans, len(process))
 
 
+def shift_inlet(line: Line, problem: Problem) -> float:
+    stream = line.stream
+    return stream.t_supply_C + stream.contribution_K(problem.dt_min_K) * (1 if stream.kind == "cold" else -1)
+
+
 def write_lines(chain: Any, lines: Sequence[Line], problem: Problem) -> None:
     scale = Scale(lines)
     for line, record in zip(lines, chain["lines"], strict=False):
         stream, span = line.stream, line.span_K / scale.degree_K
-        shift_K = stream.contribution_K(problem.dt_min_K) * (1 if stream.kind == "cold" else -1)
-        record["side"], record["inlet"] = stream.kind == "cold", (stream.t_supply_C + shift_K) / scale.degree_K
+        record["side"], record["inlet"] = stream.kind == "cold", shift_inlet(line, problem) / scale.degree_K
         record["duty"], record["beyond"] = line.duty_kW / scale.heat_kW, line.beyond_kW / scale.heat_kW
         record["slope"], record["glide"] = line.is_sloped * span / record["duty"], stream.is_utility * span
         # A shortfall matters as much as the heat that it stands for, but a nearly level line has no endless flow.

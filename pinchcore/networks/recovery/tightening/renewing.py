@@ -5,10 +5,12 @@ found. A part can be warmed far more, since the result is kept only if it is abo
 """
 
 import math
+from collections.abc import Sequence
 from random import Random
 
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.recovery.tightening.chain import Chain, Climate, find_climate
+from pinchcore.networks.recovery.tightening.lines import Line
 
 # How a renewed part is judged, by the share of the search that is done. A lenient start keeps the network fluid.
 JUDGING = {
@@ -22,6 +24,13 @@ MELTED, SETTING = Climate(0.75, 4, 2), Climate(0.27, 10, 0.4)
 HEAT_SPREAD = 1.5  # the melting temperature varies by up to this factor
 PART_LINES, MOST_ORIGINS = (14, 30), 3
 MOVES_PER_PAIR, LOOKS = 10, 20  # for the square of a part's lines
+LEG_MOVES = 900  # for each line, between two looks at how the chains stand
+MOST_LINES_COUNTED = 65  # a larger plant gets no more moves, as each takes longer
+
+
+def count_lines(lines: Sequence[Line], effort: Effort) -> float:
+    """What the moves for each line are multiplied by."""
+    return min(len(lines), MOST_LINES_COUNTED) * effort.scale
 
 
 def renew_parts(chain: Chain, moves: float, judging: Climate, random: Random, effort: Effort) -> None:

@@ -1,31 +1,35 @@
-"""A few chains that cool once, and if they have too many units, more chains that renew their parts."""
+"""A few chains that cool once, and if they have too many units, more chains that renew their parts.
+
+Where the plant has a neck, those are the best of many that start from bundles.
+"""
 
 import math
 from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from random import Random
 
 import numpy as np
 
 from pinchcore.networks.effort import Effort, Progress
 from pinchcore.networks.model import Network
-from pinchcore.networks.recovery.tightening.chain import COOLING, Chain
+from pinchcore.networks.recovery.tightening.chain import COOLING, COOLING_MOVES, Chain, Climate
 from pinchcore.networks.recovery.tightening.kernel.entries import tighten
 from pinchcore.networks.recovery.tightening.kernel.memory import CHAIN
 from pinchcore.networks.recovery.tightening.lines import Line
-from pinchcore.networks.recovery.tightening.renewing import judge_at, renew_parts
-from pinchcore.networks.search.crew import cores, wait_for
+from pinchcore.networks.recovery.tightening.renewing import LEG_MOVES, count_lines, judge_at, renew_parts
+from pinchcore.networks.recovery.tightening.starts import HEAD_START, start_from_bundles
+from pinchcore.networks.search.crew import cores, run_side_by_side
 from pinchcore.networks.search.warming import announce_compiling
 from pinchcore.problem import Problem
 
-# Moves for each line
-COOLING_MOVES, HARDENING_MOVES, LEG_MOVES, TRIAL_MOVES = 2500, 500, 900, 250
-MOST_LINES_COUNTED = 65  # a larger plant gets no more moves for renewing, as each takes longer
+HARDENING_MOVES, TRIAL_MOVES = 500, 250  # for each line
 FIRST_CHAINS, THOROUGH_CHAINS = 2, 6
 USUAL_LEGS, THOROUGH_LEGS, THOROUGH_PATIENCE = 8, 28, 2.0
 SHORTFALL_WEIGHT, LEAST_LEAD = 1.5, 1.0  # in ranking chains: a shortfall will cost more to remove than its price
 SELECTING_EVERY = 3  # legs; any more often, and all chains soon descend from one
 COMPILED_FUNCTIONS = 75
+STARTS, LEGS_AFTER_STARTS = 48, 16  # from bundles
+MOST_STARTS, STARTS_TIME_SHARE, MOST_STARTS_TIME_SHARE = 400, 0.35, 0.8  # the first share is for cooling them
 
 
 def compile_tightening(progress: Progress) -> None:
@@ -43,13 +47,9 @@ def tighten_networks(
     compile_tightening(effort.progress)
     search = _Search(lines, problem, effort, task)
     if effort.seconds is not None:
-        search.add_chains(cores())
-        search.renew(THOROUGH_LEGS, problem.targets.units)
+        search.spend_time()
     else:
-        search.add_chains(FIRST_CHAINS)
-        if effort.is_thorough and search.fewest_units > enough_units:
-            search.add_chains(THOROUGH_CHAINS - FIRST_CHAINS, THOROUGH_PATIENCE)
-        search.renew(THOROUGH_LEGS if effort.is_thorough else USUAL_LEGS, enough_units)
+        search.spend_moves(enough_units)
     found = [network for chain in search.chains if (network := chain.network)]
     return sorted(found, key=lambda network: len(network.exchangers))
 
@@ -64,6 +64,25 @@ class _Search:
     @property
     def fewest_units(self) -> float:
         return min(chain.fewest_units for chain in self.chains)
+
+    def spend_time(self) -> None:
+        self.add_chains(cores())
+        spent, enough_units = max(self.clock.spent, 1e-9), self.problem.targets.units
+        starts = min(int(STARTS_TIME_SHARE * (1 - spent) / spent) * cores(), MOST_STARTS)
+        if self.fewest_units > enough_units and self.add_from_bundles(starts):
+            self.renew(THOROUGH_LEGS, enough_units, HEAD_START)
+        else:
+            self.renew(THOROUGH_LEGS, enough_units)
+
+    def spend_moves(self, enough_units: float) -> None:
+        self.add_chains(FIRST_CHAINS)
+        if not self.effort.is_thorough or self.fewest_units <= enough_units:
+            self.renew(USUAL_LEGS, enough_units)
+        elif self.add_from_bundles(STARTS):
+            self.renew(LEGS_AFTER_STARTS, enough_units, HEAD_START)
+        else:
+            self.add_chains(THOROUGH_CHAINS - FIRST_CHAINS, THOROUGH_PATIENCE)
+            self.renew(THOROUGH_LEGS, enough_units)
 
     def add_chains(self, count: int, patience: float = 1.0) -> None:
         """Each is cooled, with `patience` times the usual moves, and tried."""
@@ -80,17 +99,24 @@ class _Search:
         self._run(cool, chains, lambda: sum(chain.moves_made for chain in chains) / moves)
         self.chains += chains
 
-    def renew(self, legs: int, enough_units: float) -> None:
+    def add_from_bundles(self, count: int) -> bool:
+        """False if the plant offers none."""
+        effort, report = self.clock.part(MOST_STARTS_TIME_SHARE), partial(self.effort.progress, self.task)
+        started = start_from_bundles(self.lines, self.problem, count, effort, report)
+        self.chains += started
+        return bool(started)
+
+    def renew(self, legs: int, enough_units: float, first_share: float = 0.0) -> None:
         for leg in range(legs):
             if self.effort.stop.is_set() or self.fewest_units <= enough_units:
                 return
-            self._run_leg(leg, legs)
+            self._run_leg(leg, legs, judge_at(1 - (1 - first_share) * (legs - leg - 1) / legs))
 
-    def _run_leg(self, leg: int, legs: int) -> None:
+    def _run_leg(self, leg: int, legs: int, judging: Climate) -> None:
         """The best chains are then tried, and the worst third go on from where the best third are."""
-        clock, judging = self.clock.part(1 / (legs - leg)).start_clock(), judge_at((leg + 1) / legs)
-        scale = min(len(self.lines), MOST_LINES_COUNTED) * self.effort.scale
-        moves, effort = LEG_MOVES * scale if self.effort.seconds is None else math.inf, clock.part(0.85)
+        clock, scale = self.clock.part(1 / (legs - leg)).start_clock(), count_lines(self.lines, self.effort)
+        moves = LEG_MOVES * scale if self.effort.seconds is None else math.inf
+        effort = clock.part(0.85 / math.ceil(len(self.chains) / cores()))
 
         def renew(chain: Chain) -> None:
             random = Random(f"{self.effort.seed} {leg} {self.chains.index(chain)}")
@@ -109,11 +135,7 @@ class _Search:
                 laggard.take_layout(leader.copy_layout())
 
     def _run(self, work: Callable[[Chain], None], chains: Sequence[Chain], done: Callable[[], float]) -> None:
-        with ThreadPoolExecutor(cores()) as threads:
-            running = [threads.submit(work, chain) for chain in chains]
-            wait_for(running, self.effort, lambda: self.effort.progress(self.task, min(done(), 1.0)))
-        for job in running:
-            job.result()
+        run_side_by_side(work, chains, self.effort, lambda: self.effort.progress(self.task, min(done(), 1.0)))
 
 
 def _try_hardening(chain: Chain, moves: float, effort: Effort) -> None:
