@@ -22,6 +22,8 @@ PILOT_MOVES, FOCUS_MOVES, LEAST_CHAIN_MOVES = 1500, 3000, 4000
 EXPLORING_SHARE, MOST_EXPLORING_SHARE, EXPLORING_SHARE_BEFORE_HOPS = 0.35, 0.85, 0.2
 LONG_CHAIN_SHARE = 0.1  # of the effort; reheats of a network that needs longer chains were found to gain nothing
 HOPPING_CHAIN_SHARE, IDLE_HOPPING_ROUNDS = 1 / 3, 14  # short chains do better, as each goes back to a good network
+# Hops that go idle within this share of the effort stop sooner, and further tries get that share each.
+TRY_SHARE, IDLE_EARLY_ROUNDS, FURTHER_TRIES, SAME_END = 0.6, 8, 2, 0.01  # the last is a share of the scale
 ROUND, POOL, POLISHED = 8, 8, 4  # chains at a time, networks that are kept, and networks that are polished
 # A search has converged when so many chains, and this share of all, end at the same cost: within a share of the scale.
 AGREEING, AGREEING_SHARE, SAME_COST = 4, 0.2, 0.002
@@ -55,12 +57,13 @@ class LeastCostSearch:
             return []
         plain = self.pool[0]
         self._pilot()
-        is_brief = self.is_short_of_moves
+        is_brief, is_warm, piloted = self.is_short_of_moves, len(starts) > 1, self.pool
         if is_brief:
-            self._cool_once(is_warm=len(starts) > 1)
+            self._cool_once(is_warm=is_warm)
         else:
-            has_converged = self._explore(plain, is_warm=len(starts) > 1)
-            self._refine(has_converged=has_converged)
+            self._refine(has_converged=self._explore(plain, is_warm=is_warm))
+            if self.has_periods and self.done < TRY_SHARE:
+                self._try_again(plain, piloted, is_warm=is_warm)
         best = self.pool[: 1 if is_brief or self.effort.stop.is_set() else POLISHED]
         return keep_distinct(polish_network(self.space, found) for found in best)
 
@@ -143,13 +146,30 @@ class LeastCostSearch:
         return False
 
     def _refine(self, *, has_converged: bool) -> None:
-        idle, patience = 0, 1 if has_converged else math.inf
-        if self.has_periods and self.effort.seconds is None:
-            patience = IDLE_HOPPING_ROUNDS  # chains that agree there may all have missed the best
-        while self.done < 1 and idle < patience:
+        idle = 0
+        while self.done < 1 and idle < self._find_patience(has_converged=has_converged):
             flaws, cost = self.pool[0].score
             self._run_round([self._plan_reheat(number) for number in range(self.round)])
             idle = idle + 1 if self.pool[0].score > (flaws, cost - SAME_COST * self.scale) else 0
+
+    def _find_patience(self, *, has_converged: bool) -> float:
+        """The rounds in a row that may gain nothing. Over several periods, chains that agree may all have missed."""
+        if self.has_periods and self.effort.seconds is None:
+            return IDLE_EARLY_ROUNDS if self.done < TRY_SHARE else IDLE_HOPPING_ROUNDS
+        return 1 if has_converged else math.inf
+
+    def _try_again(self, plain: Found, pool: list[Found], *, is_warm: bool) -> None:
+        """Until two tries end alike. Hops seldom leave the family of networks that has filled the pool."""
+        self.budget *= TRY_SHARE
+        for _ in range(FURTHER_TRIES):
+            earlier, self.pool, self.groups, self.spent = self.pool, pool, Groups(self.space), 0.0
+            self._refine(has_converged=self._explore(plain, is_warm=is_warm))
+            (flaws, cost), (earlier_flaws, earlier_cost) = self.pool[0].score, earlier[0].score
+            self.pool = keep_distinct([*self.pool, *earlier])[:POOL]
+            if self.effort.stop.is_set() or (
+                flaws == earlier_flaws and abs(cost - earlier_cost) <= SAME_END * self.scale
+            ):
+                return
 
     def _plan_reheat(self, number: int) -> Job:
         """Mostly of a few groups of a good network, where it has them; else of the whole."""

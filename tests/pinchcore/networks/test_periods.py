@@ -1,6 +1,7 @@
 """One search and one evaluator for any number of periods."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -52,6 +53,16 @@ def test_a_stream_may_use_several_utilities_in_every_case():
         cases(Problem((stream("C", 40, 240, duties=20000),), 10, utilities), 1, 0.5), Effort(scale=0.05)
     )
     assert [unit.duties_kW for unit in design.units] == [pytest.approx([10000, 5000], rel=1e-4)] * 2
+
+
+def test_a_search_that_soon_goes_idle_is_confirmed_by_a_second_try():
+    # The two streams can finish each other, which every try finds at once.
+    problem = Problem((stream("H", 200, 100, duties=1000), stream("C", 50, 150, duties=1000)))
+    shares = []
+    design = design_cheapest(cases(problem, 1, 0.5), Effort(progress=lambda task, share: shares.append((task, share))))
+    searching = [share for task, share in shares if task.startswith("Searching")]
+    assert sum(later < earlier - 0.2 for earlier, later in pairwise(searching)) == 1
+    assert design.service_kW("heater") == pytest.approx([0, 0], abs=1e-3)
 
 
 def test_maximum_recovery_meets_the_target_of_every_case():

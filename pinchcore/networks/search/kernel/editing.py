@@ -30,6 +30,7 @@ from pinchcore.networks.search.kernel.routes import (
 )
 
 IN_PARALLEL = 0.35
+BESIDE_ALL = 0.4  # the chance that a new branch passes a whole train; hops cannot widen a split unit by unit
 LONGEST_CHAIN = 16
 
 
@@ -89,6 +90,8 @@ def attach(search: Record, index: int, line: int) -> bool:
     if joins_split:
         first = split_start(route, branch)
         last = step_end(route, first) - 1
+    elif count_periods(search) > 1 and uniform(search) < BESIDE_ALL:
+        first, last = 0, route.length
     else:
         last = step_end(route, first)
         while last < route.length and route.tokens[last].code >= OPEN and uniform(search) < 0.3:
