@@ -22,13 +22,26 @@ def find_cheapest(name: str, overshoot_K: float, seconds: float, seed: int, fold
     return float(json.loads(done.output)["networks"][0]["total_annual_cost"])
 
 
-def write_random_table(streams: int, seed: int, folder: Path, coldest_C: int = 30) -> Path:
-    draw, rows = random.Random(seed), ["name,supply T (°C),target T (°C),CP (kW/K)"]
-    for number in range(streams):
-        ends = sorted(draw.sample(range(coldest_C, 400), 2), reverse=number % 2 == 0)
-        rows.append(f"S{number},{ends[0]},{ends[1]},{draw.uniform(0.5, 15):.2f}")
-    (table := folder / f"random_{streams}.csv").write_text("\n".join(rows), "utf-8")
+def write_table(streams: list[tuple[list[int], float]], folder: Path) -> Path:
+    """From the two ends and the heat capacity flow of each. Every other one is hot."""
+    rows = ["name,supply T (°C),target T (°C),CP (kW/K)"]
+    for number, (ends, flow) in enumerate(streams):
+        supply, target = sorted(ends, reverse=number % 2 == 0)
+        rows.append(f"S{number},{supply},{target},{flow:.2f}")
+    (table := folder / f"random_{len(streams)}.csv").write_text("\n".join(rows), "utf-8")
     return table
+
+
+def write_random_table(streams: int, seed: int, folder: Path) -> Path:
+    draw = random.Random(seed)
+    return write_table([(draw.sample(range(30, 400), 2), draw.uniform(0.5, 15)) for _ in range(streams)], folder)
+
+
+def write_table_with_neck(folder: Path) -> Path:
+    """These draws give 60 streams whose curves all but touch over 30 K, which the unit target does not count."""
+    draw = random.Random(5)
+    all_ends = [draw.sample(range(40, 400), 2) for _ in range(60)]
+    return write_table([(ends, draw.uniform(0.5, 15)) for ends in all_ends], folder)
 
 
 def compile_searches(folder: Path) -> None:
@@ -52,8 +65,7 @@ def time_default_runs(sizes: list[int], seed: int, other: str | None, folder: Pa
 
 
 def count_fewest_units(seeds: list[int], folder: Path) -> None:
-    """On 60 streams whose curves all but touch over 30 K, which the unit target does not count."""
-    words = "run", write_random_table(60, 5, folder, coldest_C=40), "--design", "max_recovery", "--json", "-"
+    words = "run", write_table_with_neck(folder), "--design", "max_recovery", "--json", "-"
     for seed in seeds:
         done = flowpinch(*words, "--seed", seed, "-o", folder / "result.xlsx")
         units = len(json.loads(done.output)["networks"][0]["exchangers"])
