@@ -166,9 +166,7 @@ class LeastCostSearch:
             self._refine(has_converged=self._explore(plain, is_warm=is_warm))
             (flaws, cost), (earlier_flaws, earlier_cost) = self.pool[0].score, earlier[0].score
             self.pool = keep_distinct([*self.pool, *earlier])[:POOL]
-            if self.effort.stop.is_set() or (
-                flaws == earlier_flaws and abs(cost - earlier_cost) <= SAME_END * self.scale
-            ):
+            if flaws == earlier_flaws and abs(cost - earlier_cost) <= SAME_END * self.scale:
                 return
 
     def _plan_reheat(self, number: int) -> Job:

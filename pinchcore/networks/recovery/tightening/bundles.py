@@ -51,12 +51,12 @@ class _Choice(NamedTuple):
 
 def find_bundles(neck: Neck) -> list[Bundle]:
     """The best for each set of lines, where it takes fewer than two units a line."""
-    found = []
+    found, most_kW = [], _allow(neck, SPARE_SHARES[1])
     for hots, colds in _find_balanced(neck.crossing):
         is_hot_larger = sum(hot.flow_kW_K for hot in hots) > sum(cold.flow_kW_K for cold in colds)
         trees = combinations(product(hots, colds), len(hots) + len(colds) - 1)
         laid = (_lay_out(tree, root, neck) for tree in trees for root in (hots if is_hot_larger else colds))
-        fitting = [bundle for bundle in laid if bundle and (bundle.passed_kW <= _allow(neck, SPARE_SHARES[1])).all()]
+        fitting = [bundle for bundle in laid if bundle and (bundle.passed_kW <= most_kW).all()]
         found += sorted(fitting, key=lambda bundle: _price(bundle, neck))[:1]
     return found
 
@@ -109,8 +109,10 @@ def _lay_out(tree: Sequence[Match], root: Stretch, neck: Neck) -> Bundle | None:
     for stretch in members:
         change_K = sum(duty for match, duty in duties_kW.items() if stretch in match) / stretch.flow_kW_K
         mixed = starts[stretch] + (-change_K if stretch.is_hot else change_K)
-        before += [stretch.cut(stretch.start, starts[stretch])] * (abs(starts[stretch] - stretch.start) > SAME_K)
-        after += [stretch.cut(mixed, stretch.end)] * (abs(stretch.end - mixed) > SAME_K)
+        if abs(starts[stretch] - stretch.start) > SAME_K:
+            before.append(stretch.cut(stretch.start, starts[stretch]))
+        if abs(stretch.end - mixed) > SAME_K:
+            after.append(stretch.cut(mixed, stretch.end))
     if len(tree) + len(before) + len(after) >= 2 * len(members):
         return None
     return Bundle(duties_kW, before, after, cascade(members, neck.levels) - cascade(before + after, neck.levels))

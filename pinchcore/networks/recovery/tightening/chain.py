@@ -65,7 +65,7 @@ class Chain:
         self.lines, self.memory, self.moves_made = lines, np.zeros(1, CHAIN), 0
         self.chain: Any = self.memory[0]
         self.now: Any = self.chain["now"][0]
-        self.chain["random"] = np.random.SeedSequence(seed).generate_state(2, np.uint64)
+        self.chain["random"] = np.random.SeedSequence([word % 2**64 for word in seed]).generate_state(2, np.uint64)
         write_lines(self.chain, lines, problem)
         if not self._match_in_order():
             self.now["count"] = 0  # the kernel then leaves it alone

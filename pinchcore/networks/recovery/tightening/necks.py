@@ -52,7 +52,8 @@ def cascade(stretches: Iterable[Stretch], levels: NDArray[np.float64]) -> NDArra
     for stretch in stretches:
         top, span = max(stretch.start, stretch.end), abs(stretch.end - stretch.start)
         # At its own level, the heat of a level line is not to spare: a hot one has yet to give it, a cold one takes it.
-        above = np.clip((top - levels) / span, 0, 1) if span else levels < top if stretch.is_hot else levels <= top
+        is_passed = levels < top if stretch.is_hot else levels <= top
+        above = np.clip((top - levels) / span, 0, 1) if span else is_passed
         surplus += stretch.duty_kW * (1 if stretch.is_hot else -1) * above
     return surplus
 

@@ -86,7 +86,7 @@ class _Search:
 
     def add_chains(self, count: int, patience: float = 1.0) -> None:
         """Each is cooled, with `patience` times the usual moves, and tried."""
-        seeds = [(self.effort.seed % 2**64, len(self.chains) + number) for number in range(count)]
+        seeds = [(self.effort.seed, len(self.chains) + number) for number in range(count)]
         chains, effort = [Chain(self.lines, self.problem, seed) for seed in seeds], self.clock.part(0.6)
         scale = len(self.lines) * effort.scale * patience
 

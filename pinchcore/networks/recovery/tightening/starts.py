@@ -35,7 +35,7 @@ def start_from_bundles(
     def cool(number: int) -> None:
         if clock.spent < 1 and not effort.stop.is_set():
             chosen = choose_bundles(bundles, neck, Random(f"{effort.seed} {number}"))
-            remainder = Remainder(lines, chosen, problem, (effort.seed % 2**64, number, 1))
+            remainder = Remainder(lines, chosen, problem, (effort.seed, number, 1))
             remainder.chain.cool(QUENCHED_COOLING, COOLING_MOVES * scale, clock.part(1.0))
             cooled[number] = remainder
 
