@@ -1,0 +1,1 @@
+"""Changes to the process in a study: columns, evaporators and temperatures."""

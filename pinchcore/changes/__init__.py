@@ -1,0 +1,1 @@
+"""Changes to the process itself: what every kind offers, and how the best are found."""
