@@ -13,7 +13,7 @@ with subprocess.Popen(["flowpinch", "open", "--no-browser"], stdout=subprocess.P
         for name in "", "app.js", "page.css":
             fetch(address + name).read()
         origin = {"Origin": f"http://{urlsplit(address).netloc}"}
-        fetch(Request(f"{address}api/sample?name=four_stream.csv", b"", origin)).read()
+        fetch(Request(f"{address}api/start/sample", b'{"name": "four_stream.csv"}', origin)).read()
         heating = json.load(fetch(f"{address}api/view/curves"))["figures"][0]["value"]
     finally:
         server.terminate()

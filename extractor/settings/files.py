@@ -21,6 +21,13 @@ from pinchcore.notes import Notes
 from pinchcore.setting_descriptions import Keys
 
 
+class UnknownNameError(InputError):
+    """A setting names something which the file does not hold."""
+
+    name: str
+    table: str  # the key at the top of the settings, under which the name stands
+
+
 def read_settings(path: Path, notes: Notes | None = None) -> dict[str, Any]:
     """The settings in a TOML file. A code page that had to be guessed is told in `notes`."""
     file = InputFile(path)
@@ -110,7 +117,9 @@ def explain_unknown_name(name: str, known: Iterable[str], what: str, key: str) -
     known = list(known)
     nearest = get_close_matches(name, known, 1, 0.5)
     remedy = f'Did you mean "{nearest[0]}"?' if nearest else f"There are: {', '.join(known[:20]) or 'none'}."
-    return InputError(f'there is no {what} named "{name}"', place=f"settings, {key}", remedy=remedy)
+    error = UnknownNameError(f'there is no {what} named "{name}"', place=f"settings, {key}", remedy=remedy)
+    error.name, error.table = name, key.split()[0]
+    return error
 
 
 def _advise_on_key(keys: Keys) -> str:

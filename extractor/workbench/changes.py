@@ -10,7 +10,8 @@ from extractor.settings.files import read_settings
 from extractor.settings.keys.base import NotNegative, SettingsTable
 from extractor.workbench.editing import NetworkEdit, edit_state
 from extractor.workbench.forms import apply_form
-from extractor.workbench.state import Search, StudyState, change_state, design_state
+from extractor.workbench.samples import read_sample
+from extractor.workbench.state import Search, StudyState, change_state, design_state, open_state
 from extractor.workbench.uploads import Upload
 from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
@@ -21,6 +22,20 @@ from pinchcore.study import units_of
 class PageRequest(SettingsTable):
     @abstractmethod
     def apply(self, state: StudyState, effort: Effort) -> StudyState: ...
+
+
+class StartRequest(SettingsTable):
+    """It begins a new study, and so needs no state."""
+
+    @abstractmethod
+    def open(self, effort: Effort) -> StudyState: ...
+
+
+class Sample(StartRequest):
+    name: str
+
+    def open(self, effort: Effort) -> StudyState:
+        return open_state(*read_sample(self.name), effort)
 
 
 class Approach(PageRequest):
@@ -83,6 +98,7 @@ class GridEdit(NetworkEdit, PageRequest):
         return edit_state(state, self, effort)
 
 
+STARTS: dict[str, type[StartRequest]] = {"sample": Sample}
 CHANGES: dict[str, type[PageRequest]] = {
     "approach": Approach,
     "switch": Switch,

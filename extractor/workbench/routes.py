@@ -15,11 +15,10 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Mount, Route
 
 from adapters.files import limits
-from extractor.workbench.changes import CHANGES, apply_settings_file
+from extractor.workbench.changes import CHANGES, STARTS, apply_settings_file
 from extractor.workbench.downloads import DOWNLOADS
 from extractor.workbench.history import Bench
 from extractor.workbench.remedies import build_page_wording
-from extractor.workbench.samples import read_sample
 from extractor.workbench.state import StudyState, open_state
 from extractor.workbench.uploads import Upload, clean_name
 from extractor.workbench.views import VIEWS
@@ -51,7 +50,7 @@ def build_app(bench: Bench, token: str) -> Starlette:
         route("/api/view/{name}", "GET", _send_view),
         route("/api/download/{name}", "GET", _send_download),
         route("/api/file", "POST", _open_file),
-        route("/api/sample", "POST", _open_sample),
+        route("/api/start/{name}", "POST", _start_study),
         route("/api/change/{name}", "POST", _make_change),
         route("/api/{name}", "POST", _steer),
         route("/", "GET", _send_page),
@@ -112,8 +111,9 @@ async def _open_file(bench: Bench, request: Request) -> Response:
     return await _change(bench, lambda effort: open_state(upload, given, effort))
 
 
-async def _open_sample(bench: Bench, request: Request) -> Response:
-    return await _change(bench, lambda effort: open_state(*read_sample(request.query_params.get("name", "")), effort))
+async def _start_study(bench: Bench, request: Request) -> Response:
+    start = _validate(_pick(STARTS, request.path_params["name"]), await _read_body(request, MESSAGE_BYTES))
+    return await _change(bench, start.open)
 
 
 async def _make_change(bench: Bench, request: Request) -> Response:

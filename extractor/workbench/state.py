@@ -3,11 +3,13 @@
 The stages are those of the command line. One is done again only if the change can reach it.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from typing import Any
 
-from extractor.settings.files import overlay_on_file, validate_settings
+from extractor.settings.descriptions import list_descriptions
+from extractor.settings.files import UnknownNameError, overlay_on_file, validate_settings
 from extractor.settings.keys.costs import CostKeys
 from extractor.settings.keys.network import NetworkKeys
 from extractor.settings.keys.rules import RuleKeys
@@ -19,6 +21,7 @@ from extractor.stages.equipping import equip_baselines
 from extractor.stages.own import IMPROVEMENT, add_own_network
 from extractor.stages.pipeline import Extraction, Request, extract_study, target_study
 from extractor.stages.reviewing import review_notes
+from extractor.workbench.names import drop_name, rename_in_settings
 from extractor.workbench.paths import remove_units
 from extractor.workbench.uploads import Upload
 from pinchcore.display.text import list_names
@@ -58,7 +61,7 @@ class Search:
 
 @dataclass(frozen=True, slots=True)
 class StudyState:
-    upload: Upload
+    uploads: tuple[Upload, ...]  # several make a site
     given: Mapping[str, Any]  # as a settings file would give them, with the user's network
     settings: Settings  # those laid over the file's own
     extraction: Extraction
@@ -68,6 +71,10 @@ class StudyState:
     search: Search
     study: Study  # with the user's network, and its notes reviewed
     notices: tuple[NoteLike, ...] = ()  # what the change that led here did besides
+
+    @property
+    def upload(self) -> Upload:
+        return self.uploads[0]
 
     @property
     def values(self) -> dict[str, Any]:
@@ -85,22 +92,59 @@ class StudyState:
         return self.settings.network is not None and AS_WRITTEN not in self.settings.network
 
 
-def open_state(upload: Upload, given: Mapping[str, Any], effort: Effort) -> StudyState:
-    return _finish(_read(upload, given, effort), effort)
+def open_state(upload: Upload, given: Mapping[str, Any], effort: Effort, more: Sequence[Upload] = ()) -> StudyState:
+    """Begin a study. With `more` files it is that of a site."""
+    return _finish(_read((upload, *more), given, effort), effort)
 
 
-def change_state(before: StudyState, given: Mapping[str, Any], effort: Effort) -> StudyState:
-    changed = {key for key in {*given, *before.given} if given.get(key) != before.given.get(key)}
-    if changed <= LATER_KEYS:
+def change_state(
+    before: StudyState,
+    given: Mapping[str, Any],
+    effort: Effort,
+    *,
+    uploads: Sequence[Upload] | None = None,
+    renamed: Mapping[str, str] | None = None,
+) -> StudyState:
+    """The same study with other settings, or with corrected `uploads`. What no longer applies is dropped, and told.
+
+    `renamed` gives the new name of a stream or a utility, which the settings and the networks then follow.
+    """
+    files, names = tuple(uploads or before.uploads), renamed or {}
+    changed = _list_changed(before.given, given)
+
+    def rebuild(given: Mapping[str, Any]) -> StudyState:
+        keys = _list_changed(before.given, given)
+        if files != before.uploads or not keys <= LATER_KEYS:
+            return _read(files, given, effort)
         state = _replace_settings(replace(before, notices=()), given)
-        state = state if changed <= OWN_KEYS else _target(state, effort)
-    else:
-        state = _read(before.upload, given, effort)
+        return state if keys <= OWN_KEYS else _target(state, effort)
+
+    state = _drop_unknown_names(rebuild, rename_in_settings(given, names), changed)
     if before.designed and not state.designed:
         state = _add_notice(state, "The designed networks were for the earlier settings. Design again, or undo.")
     if before.has_own_network and "network" not in changed:
-        state = _drop_stranded_units(state, before)
+        state = _drop_stranded_units(state, before, names)
     return _finish(state, effort)
+
+
+def _list_changed(before: Mapping[str, Any], after: Mapping[str, Any]) -> set[str]:
+    return {key for key in {*before, *after} if before.get(key) != after.get(key)}
+
+
+def _drop_unknown_names(
+    rebuild: Callable[[Mapping[str, Any]], StudyState], given: Mapping[str, Any], just_typed: set[str]
+) -> StudyState:
+    """An earlier setting must not block a change that takes away what it names. One just typed is a mistake."""
+    notices: list[NoteLike] = []
+    while True:
+        try:
+            return _add_notice(rebuild(given), *notices)
+        except UnknownNameError as error:
+            if error.table in just_typed or (rest := drop_name(given, error.table, error.name)) == given:
+                raise
+            title = list_descriptions()[error.table,].title
+            notices.append(f'What was set for "{error.name}" under "{title}" is dropped, as {error.cause}.')
+            given = rest
 
 
 def design_state(before: StudyState, search: Search, effort: Effort) -> StudyState:
@@ -112,12 +156,14 @@ def design_state(before: StudyState, search: Search, effort: Effort) -> StudySta
     return _finish(replace(before, designed=PartialStudy(study, notes), search=search, notices=()), effort)
 
 
-def _read(upload: Upload, given: Mapping[str, Any], effort: Effort) -> StudyState:
+def _read(uploads: tuple[Upload, ...], given: Mapping[str, Any], effort: Effort) -> StudyState:
     notes = Notes()
-    with upload.as_file() as path:
-        extraction = extract_study(path, Request("target", given, sheet=upload.sheet, effort=effort), notes)
+    with ExitStack() as files:
+        path, *more = (files.enter_context(upload.as_file()) for upload in uploads)
+        request = Request("target", given, sheet=uploads[0].sheet, effort=effort, more_files=tuple(more))
+        extraction = extract_study(path, request, notes)
     stage = PartialStudy(extraction.study, notes)
-    state = StudyState(upload, given, extraction.settings, extraction, stage, stage, None, Search(), stage.study)
+    state = StudyState(uploads, given, extraction.settings, extraction, stage, stage, None, Search(), stage.study)
     return _target(state, effort)
 
 
@@ -160,15 +206,15 @@ def _carry_settings(study: Study, settings: Settings) -> Study:
     return replace(study, settings=settings.model_dump(mode="json", exclude_unset=True, exclude_none=True))
 
 
-def _drop_stranded_units(state: StudyState, before: StudyState) -> StudyState:
+def _drop_stranded_units(state: StudyState, before: StudyState, renamed: Mapping[str, str]) -> StudyState:
     """A stream that is switched off, or a utility that is deleted, takes its units out of the user's network."""
     now, was = state.targeted.study.schedule, before.study.schedule
     if now is None or was is None:
         return state
     gone = {*was.streams, *was.utility_by_name} - {*now.streams, *now.utility_by_name}
-    network = before.study.settings["network"]
+    network = rename_in_settings({"network": before.study.settings["network"]}, renamed)["network"]
     if not (stranded := [unit["id"] for unit in network["exchangers"] if {unit["hot"], unit["cold"]} & gone]):
-        return state
+        return _replace_settings(state, {**state.given, "network": network}) if renamed else state
     state = _replace_settings(state, {**state.given, "network": remove_units(network, stranded)})
     return _add_notice(state, f"Your network has lost {list_names(stranded)}, whose stream or utility is gone.")
 

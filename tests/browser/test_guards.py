@@ -16,6 +16,8 @@ from extractor.cli.commands import app
 from extractor.workbench.server import listen
 from tests.samples import FOUR_STREAM
 
+SAMPLE = "api/start/sample", b'{"name": "four_stream.csv"}'
+
 
 @pytest.fixture
 def ask(server):
@@ -70,9 +72,9 @@ def test_another_origin_can_neither_read_nor_change(ask, server):
     before = json.loads(ask("api/overview").text)["revision"]
     for origin in "http://other.invalid", "null", "http://127.0.0.1:1", f"https://{server.host}":
         assert ask("api/overview", Origin=origin).status == 403
-        assert ask("api/sample?name=four_stream.csv", b"", Origin=origin).status == 403
-    assert ask("api/sample?name=four_stream.csv", b"", Origin=None).status == 403
-    assert ask("api/sample?name=four_stream.csv").status in (404, 405)
+        assert ask(*SAMPLE, Origin=origin).status == 403
+    assert ask(*SAMPLE, Origin=None).status == 403
+    assert ask(SAMPLE[0]).status in (404, 405)
     assert json.loads(ask("api/overview").text)["revision"] == before
 
 
@@ -108,7 +110,7 @@ def test_the_limits_inside_a_file_hold_too(ask):
 def test_no_path_in_a_request_is_read(ask, tmp_path):
     (private := tmp_path / "private.csv").write_text(FOUR_STREAM.read_text())
     for name in str(private), "../sample_flowsheets/four_stream.csv":
-        assert ask(f"api/sample?name={quote(name)}", b"").status == 422
+        assert ask(SAMPLE[0], json.dumps({"name": name}).encode()).status == 422
     assert "the file is empty" in ask(f"api/file?name={quote(str(private))}", b"").text
     for path in "../routes.py", "..%2Froutes.py", "..%5Croutes.py", quote(str(private), safe=""):
         assert ask(path).status == ask(f"api/download/{path}").status == 404
@@ -143,7 +145,7 @@ def test_a_name_cannot_add_a_header(ask):
     ],
 )
 def test_a_malformed_or_stale_change_is_explained_and_changes_nothing(ask, path, body):
-    before = json.loads(ask("api/sample?name=four_stream.csv", b"").text)["revision"]
+    before = json.loads(ask(*SAMPLE).text)["revision"]
     response = ask(f"api/change/{path}", body)
     assert response.status == 422
     assert all(json.loads(response.text)[key] for key in ("cause", "remedy"))

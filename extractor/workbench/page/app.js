@@ -1,5 +1,6 @@
 // The frame of the page: its header, its tabs, its keys, and the files that are dropped on it.
 
+import { writeAddress } from "./address.js";
 import { button, byId, byKey, html, redraw } from "./dom.js";
 import { clearMessages, showError } from "./messages.js";
 import { card, hint } from "./parts.js";
@@ -28,7 +29,7 @@ session.draw = async () => {
   const { overview } = session;
   if (!overview.file) session.view = "start";
   else if (session.view !== "start" && !Object.hasOwn(TABS, session.view)) session.view = "plant";
-  history.replaceState(null, "", `#${session.view}`);
+  writeAddress(session);
   document.title = overview.file ? `${overview.file} – flowpinch` : "flowpinch";
   redraw(byId("header"), header(overview));
   const drawing = ++drawings;

@@ -20,10 +20,33 @@ export const byId = (id) => document.getElementById(id);
 
 export const byKey = (key) => document.querySelector(`[data-key="${CSS.escape(key)}"]`);
 
-/** Replace what an element holds. Focus and scrolling stay with the elements of the same `data-key`. */
+let typedIn = null; // the field whose text is not yet entered
+
+const noteTyping = ({ type, target }) => {
+  typedIn = type === "input" ? target : null;
+};
+for (const type of ["input", "change", "submit"]) document.addEventListener(type, noteTyping, true);
+
+/** Gives a function that hands the focus, the caret and unfinished typing on to the element that takes its place. */
+function holdFocus(element) {
+  const { value, selectionStart, selectionEnd, dataset } = element;
+  const isTyping = element === typedIn;
+  return () => {
+    const next = dataset.key && byKey(dataset.key);
+    next?.focus?.({ preventScroll: true });
+    if (selectionStart == null || next?.selectionStart == null) return;
+    if (isTyping && next.value !== value) {
+      next.value = value;
+      next.dispatchEvent(new Event("input", { bubbles: true }));
+    }
+    if (next.value === value) next.setSelectionRange(selectionStart, selectionEnd);
+    else next.select();
+  };
+}
+
+/** Replace what an element holds. Focus, typing and scrolling stay with the elements of the same `data-key`. */
 export function redraw(parent, ...children) {
-  const hadFocus = parent.contains(document.activeElement);
-  const focused = document.activeElement?.dataset.key;
+  const restoreFocus = parent.contains(document.activeElement) && holdFocus(document.activeElement);
   const scrolled = [...parent.querySelectorAll(".scroll[data-key]")].map((box) => [
     box.dataset.key,
     box.scrollLeft,
@@ -32,8 +55,8 @@ export function redraw(parent, ...children) {
   parent.replaceChildren();
   fill(parent, {}, children);
   for (const [key, left, top] of scrolled) byKey(key)?.scrollTo(left, top);
-  if (!hadFocus) return;
-  if (focused) byKey(focused)?.focus({ preventScroll: true });
+  if (!restoreFocus) return;
+  restoreFocus();
   if (document.activeElement === document.body) byId("view").focus();
 }
 

@@ -1,6 +1,7 @@
 // Fields and tables of fields. Each writes what is typed into the record that it was given.
 
-import { button, byKey, html, readNumber, redraw, select } from "./dom.js";
+import { button, byKey, html, redraw, select } from "./dom.js";
+import { numberField, readNumber } from "./numbers.js";
 import { labelled, table } from "./parts.js";
 
 const YES_NO = [
@@ -33,7 +34,7 @@ function control(field, record, attributes) {
   const show = (number) => convert(number, (si) => Number((si * factor + offset).toPrecision(6)));
   const read = (box) => convert(readNumber(box), (typed) => Number(((typed - offset) / factor).toPrecision(10)));
   const shown = { value: show(value), placeholder: show(field.default) };
-  return html("input", { type: "number", step: "any", ...shown, ...keep(read) });
+  return numberField({ ...shown, ...keep(read) });
 }
 
 export const fieldList = (fields, values) =>

@@ -24,6 +24,13 @@ export const get = async (path, query = {}) => (await request(path, query)).json
 export const post = async (path, query = {}, body = null) =>
   (await request(path, query, { method: "POST", body })).json();
 
+/** JSON has no NaN, and would pass a mistyped number off as a blank. */
+export const writeJson = (body) =>
+  JSON.stringify(body, (_, value) => {
+    if (!Number.isNaN(value)) return value;
+    throw new Refusal({ cause: "a field holds no clear number", remedy: "Correct the one that is marked in red." });
+  });
+
 /** Gives what the user should know of the file. */
 export async function download(kind, query) {
   const response = await request(`download/${kind}`, query);

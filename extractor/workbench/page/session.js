@@ -1,14 +1,15 @@
 // What the user is looking at, and the changes that they make. The study itself is on the server.
 
+import { readAddress, writeAddress } from "./address.js";
 import { clearMessages, pause, showError, showNotices, withProgress } from "./messages.js";
-import { download, get, post, Refusal } from "./server.js";
+import { download, get, post, Refusal, writeJson } from "./server.js";
 
 const nothingPicked = () => ({ duty: "", network: "", period: null, part: null, unit: "", stream: "" });
 
 export const session = {
   overview: null,
-  view: location.hash.slice(1),
-  picked: nothingPicked(),
+  view: readAddress().view,
+  picked: { ...nothingPicked(), ...readAddress().picked },
   drafts: new Map(), // by form: what was typed and is not applied yet
   refused: null, // the files of the last drop, if they could not be read
   reading: {}, // how the next file is to be read
@@ -19,15 +20,23 @@ export function go(view, picked = {}) {
   if (view !== session.view) clearMessages();
   session.view = view;
   Object.assign(session.picked, picked);
+  writeAddress(session, { isNewPlace: true });
   return session.draw();
 }
+
+addEventListener("popstate", () => {
+  const { view, picked } = readAddress();
+  clearMessages();
+  Object.assign(session, { view, picked: { ...session.picked, ...picked } });
+  session.draw();
+});
 
 export const pick = (picked) => go(session.view, picked);
 
 let queue = Promise.resolve();
 
 /** Changes go one at a time. After a refusal the page is left as it is, with all that was typed in it. */
-function perform(title, send, { onSuccess, onRefusal, canStop } = {}) {
+function perform(title, send, { onSuccess, onRefusal, showsRefusal, canStop } = {}) {
   queue = queue.then(async () => {
     try {
       clearMessages();
@@ -36,8 +45,8 @@ function perform(title, send, { onSuccess, onRefusal, canStop } = {}) {
       await session.draw();
       showNotices(session.overview.notices ?? []);
     } catch (error) {
-      showError(error);
-      onRefusal?.();
+      if (!showsRefusal) showError(error);
+      onRefusal?.(error);
       await catchUp();
     }
   });
@@ -53,7 +62,7 @@ export async function catchUp() {
 }
 
 export function change(name, body, options) {
-  const send = () => post(`change/${name}`, { revision: session.overview.revision }, JSON.stringify(body));
+  const send = () => post(`change/${name}`, { revision: session.overview.revision }, writeJson(body));
   return perform("Working", send, options);
 }
 
@@ -64,10 +73,12 @@ export function step(direction) {
 function startAfresh() {
   Object.assign(session, { view: "plant", picked: nothingPicked(), reading: {}, refused: null });
   session.drafts.clear();
+  writeAddress(session, { isNewPlace: true });
 }
 
-export const openSample = (name) =>
-  perform(`Reading ${name}`, () => post("sample", { name }), { onSuccess: startAfresh });
+/** Begin a new study, with one of the server's `STARTS`. */
+export const start = (name, body) =>
+  perform("Opening", () => post(`start/${name}`, {}, writeJson(body)), { onSuccess: startAfresh });
 
 /** One plant's file, a settings file, or both. */
 export async function openFiles(files) {

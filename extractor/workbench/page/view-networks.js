@@ -1,8 +1,9 @@
 // Designing networks, and comparing them.
 
 import { chart } from "./charts.js";
-import { button, form, html, readNumber } from "./dom.js";
+import { button, form, html } from "./dom.js";
 import { showError } from "./messages.js";
+import { numberField, readNumber } from "./numbers.js";
 import { bullets, card, facts, hint, table } from "./parts.js";
 import { get } from "./server.js";
 import { change, go, save } from "./session.js";
@@ -67,7 +68,7 @@ function designForm({ offered, seconds }) {
     const tick = html("input", { type: "checkbox", name, checked: chosen, "data-key": name });
     return html("label", { class: "row tight", title: about }, tick, title);
   });
-  const limit = { type: "number", name: "seconds", min: 0.1, step: "any", value: seconds, placeholder: "none" };
+  const limit = { name: "seconds", min: 0.1, value: seconds, placeholder: "none" };
   return form(
     design,
     { class: "card row wide" },
@@ -78,7 +79,7 @@ function designForm({ offered, seconds }) {
       "label",
       { class: "row tight", title: "With no limit the effort is fixed, and the result is always the same" },
       "Time limit (s)",
-      html("input", { ...limit, "data-key": "seconds" }),
+      numberField({ ...limit, "data-key": "seconds" }),
     ),
   );
 }

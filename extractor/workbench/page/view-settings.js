@@ -42,7 +42,7 @@ const FORMS = {
 
 export async function settingsView() {
   const settings = await get("view/settings");
-  const name = session.picked.form ?? "utilities";
+  const name = Object.hasOwn(FORMS, session.picked.form) ? session.picked.form : "utilities";
   const links = Object.entries(FORMS).map(([key, { title }]) =>
     button(title, () => pick({ form: key }), {
       class: session.drafts.has(key) && "unapplied",

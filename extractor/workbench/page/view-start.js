@@ -2,7 +2,7 @@
 
 import { button, byId, form, html, select } from "./dom.js";
 import { hint, labelled } from "./parts.js";
-import { openFiles, openSample, session } from "./session.js";
+import { openFiles, session, start } from "./session.js";
 
 export function startView({ samples, file }) {
   const zone = html(
@@ -19,7 +19,7 @@ export function startView({ samples, file }) {
   const cards = samples.map(({ file: name, title, about }) =>
     html(
       "button",
-      { type: "button", class: "sample", "data-key": name, onclick: () => openSample(name) },
+      { type: "button", class: "sample", "data-key": name, onclick: () => start("sample", { name }) },
       html("strong", {}, title),
       html("span", {}, about),
       html("small", {}, name),
