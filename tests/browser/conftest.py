@@ -1,19 +1,42 @@
-"""One server, started as a user starts it, and one browser."""
+"""One server, started as a user starts it, and the browsers."""
 
 import os
 import shutil
 import signal
 import subprocess
 import sys
+from contextlib import ExitStack
+from functools import cache
 from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
+from playwright.sync_api import expect, sync_playwright
 
+from tests.browser.actions import PATIENCE_MS
 from tests.samples import ROOT
 
-BROWSERS = ("chromium", "chromium-browser", "google-chrome")
-PATIENCE_MS = 60_000  # no test is timed, so this only ends one that has failed
+PROGRAMS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
+# Neither browser may look up a name or use a proxy, so neither can call its maker. The workbench's address is a number.
+OPTIONS = {
+    "chromium": {
+        "args": ["--disable-gpu", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    },
+    "firefox": {
+        "channel": "moz-firefox",  # the stock browser, over WebDriver BiDi
+        "firefox_user_prefs": {"network.dns.disabled": True, "network.trr.mode": 5, "network.proxy.type": 0},
+    },
+}
+
+
+@pytest.fixture(scope="package", autouse=True)
+def data_folder(tmp_path_factory):
+    """Stands for the user's own, where studies are saved."""
+    folder = tmp_path_factory.mktemp("data")
+    with pytest.MonkeyPatch.context() as patch:
+        for variable in "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA":
+            patch.setenv(variable, str(folder))
+        yield folder
 
 
 @pytest.fixture(scope="package")
@@ -34,24 +57,43 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture(scope="package")
-def browser():
-    program = next(filter(None, map(shutil.which, BROWSERS)), None)
-    if program is None:
-        give_up = pytest.fail if os.environ.get("FLOWPINCH_NEEDS_BROWSER") else pytest.skip
-        give_up(f"The workbench's page is tested in a browser, and none of {', '.join(BROWSERS)} is on PATH")
-    from playwright.sync_api import expect, sync_playwright
+def launch(tmp_path_factory):
+    """Gives a browser by its name. Each starts when it is first needed, and serves all the tests."""
+
+    @cache
+    def launch(name):
+        program = next(filter(None, map(shutil.which, PROGRAMS[name])), None)
+        if program is None:
+            give_up = pytest.fail if os.environ.get("FLOWPINCH_NEEDS_BROWSER") else pytest.skip
+            give_up(f"The workbench's page is tested in a browser, and none of {', '.join(PROGRAMS[name])} is on PATH")
+        downloads, home = tmp_path_factory.mktemp("downloads"), tmp_path_factory.mktemp("home")
+        variables = os.environ | {"HOME": str(home)}
+        browser = getattr(playwright, name).launch(
+            executable_path=program, downloads_path=downloads, env=variables, **OPTIONS[name]
+        )
+        browser.downloads = downloads
+        return closing.enter_context(browser)
 
     expect.set_options(timeout=PATIENCE_MS)
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
-        yield browser
-        browser.close()
+    with sync_playwright() as playwright, ExitStack() as closing:
+        yield launch
+
+
+@pytest.fixture
+def browser_name():
+    """`in_both_browsers` overrides it."""
+    return os.environ.get("FLOWPINCH_BROWSER", "chromium")
+
+
+@pytest.fixture
+def browser(launch, browser_name):
+    return launch(browser_name)
 
 
 @pytest.fixture
 def page(browser, server):
-    """On a laptop's screen. No test may raise a script error, break the page's policy or reach another address."""
-    page, trouble = browser.new_page(viewport={"width": 1366, "height": 768}), []
+    """In a laptop's window. No test may raise a script error, break the page's policy or reach another address."""
+    page, trouble = browser.new_page(viewport={"width": 1366, "height": 650}), []
     page.set_default_timeout(PATIENCE_MS)
     page.on("pageerror", lambda error: trouble.append(error.message))
     page.on("console", lambda message: "status of 422" in message.text or trouble.append(message.text))
