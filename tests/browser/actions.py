@@ -1,12 +1,16 @@
 """What a user does on the page, and what they then expect to see."""
 
+import os
+
 import pytest
 from playwright.sync_api import expect
 
 from tests.samples import FOUR_STREAM
 
 in_both_browsers = pytest.mark.parametrize("browser_name", ["chromium", "firefox"])
-PATIENCE_MS = 60_000  # no test is timed, so this only ends one that has failed
+PATIENCE_MS = int(
+    os.environ.get("FLOWPINCH_PATIENCE_MS", 60_000)
+)  # no test is timed, so this only ends one that has failed
 COMPILING_MS = 900_000  # the first search after installing
 DROP = """([name, bytes]) => {
   const dataTransfer = new DataTransfer();

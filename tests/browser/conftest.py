@@ -34,8 +34,7 @@ def data_folder(tmp_path_factory):
     """Stands for the user's own, where studies are saved."""
     folder = tmp_path_factory.mktemp("data")
     with pytest.MonkeyPatch.context() as patch:
-        for variable in "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA":
-            patch.setenv(variable, str(folder))
+        patch.setenv("FLOWPINCH_STUDIES", str(folder))
         yield folder
 
 
