@@ -51,7 +51,7 @@ class Job:
             for assumption in study.assumptions:
                 say(f"Assumed: {word(assumption)}")
         elif study.assumptions:
-            say(f"The workbook's Summary lists {len(study.assumptions)} assumptions; check them before quoting a cost.")
+            say(f"The Notes sheet lists {len(study.assumptions)} assumptions; check them before quoting a cost.")
 
     def write_workbook(self, study: Study, *, may_move: bool = True) -> None:
         if self.workbook:

@@ -1,4 +1,4 @@
-"""The cases of a study side by side: no recovery, today, the targets and each network."""
+"""The cases of a study side by side: today or no recovery, the targets and each network."""
 
 import math
 from collections.abc import Sequence
@@ -117,10 +117,11 @@ def list_cases(study: Study) -> list[ComparedCase]:
     if (schedule := study.schedule) is None:
         return []
     chosen = study.recommended
-    cases = [_describe_design(study.no_recovery, chosen) if study.no_recovery else describe_loads(study, schedule)]
     if study.today and study.diagnosis:
         areas = (math.inf if finding.area_m2 is None else finding.area_m2 for finding in study.diagnosis.findings)
-        cases.append(replace(_describe_design(study.today, chosen), area_m2=sum(areas), shells=None))
+        cases = [replace(_describe_design(study.today, chosen), area_m2=sum(areas), shells=None)]
+    else:
+        cases = [_describe_design(study.no_recovery, chosen) if study.no_recovery else describe_loads(study, schedule)]
     cases += describe_targets(study, schedule)
     if (site := study.site) and not (site.is_the_target or site.period):
         heating = site.utility_kW("hot")

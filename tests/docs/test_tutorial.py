@@ -77,12 +77,12 @@ def test_the_workbook_of_targets_holds_what_the_page_says(folder):
 def test_the_decision_follows_from_the_workbook(folder):
     book = load_workbook(folder / "aniline_integrated.xlsx")
     assert set(re.findall(r"(?:Its|The|whose)\s([A-Z][a-z]+(?: [a-z]+)?)\ssheet", PAGE)) <= set(book.sheetnames)
-    bought = [row[3:5] for row in book["Projects"].values if row[1] == "new exchanger"]
+    bought = [row[3:5] for row in book["Business case"].values if row[1] == "new exchanger"]
     assert bought == [(hot, cold) for hot, cold, _ in read_table("Hot side")]
     titles = "Investment ($)", "Saving ($/year)", "Payback (years)", "Net present value ($)"
     for project, *figures in read_table("Proposal"):
         found = [cell(book, "Summary", project, title).value for title in titles]
         assert found == pytest.approx([float(text.replace(",", "")) for text in figures], rel=0.1)
-    break_even = [cell(book, "Projects", name, "Break-even energy prices (%)").value for name in PROJECTS]
+    break_even = [cell(book, "Business case", name, "Break-even energy prices (%)").value for name in PROJECTS]
     assert break_even == pytest.approx([45, 5], rel=0.12)
     assert "at worst. Project 2 does not pay in 1 of them." in texts(book, "Summary")

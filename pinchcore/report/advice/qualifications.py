@@ -11,10 +11,10 @@ from pinchcore.networks.flaws import find_flaws
 from pinchcore.notes.wording import Wording
 from pinchcore.report.advice.certainty import describe_assumed, describe_break_even, describe_range, describe_saving
 from pinchcore.report.advice.headline import name_machines, name_network
+from pinchcore.report.sheet_names import ALTERNATIVES
 from pinchcore.report.toolkit.charts import shorten_text
 from pinchcore.study import Study
 
-UNITS_SHEET = "Cost against units"
 NO_DIFFERENCE, WORTH_TELLING = 5e-4, 5e-3  # of an annual cost
 
 
@@ -72,7 +72,7 @@ def _weigh_new_designs(study: Study, units: Units) -> Iterator[str]:
         yield from _describe_cost_of_simplicity(practical, least, units)
     if len(study.by_units) > 1:
         fewest = count_things(len(study.by_units[0].units), "unit")
-        yield f"The {UNITS_SHEET} sheet has networks from {fewest} up, and how to ask for each."
+        yield f"The {ALTERNATIVES} sheet has networks from {fewest} up, and how to ask for each."
     if (advice := study.recommendation) and advice.action is Action.REBUILD:
         yield "In the comparison, the capital and the payback are those of a new plant with every unit bought."
     elif advice and (reuse := study.reuse.get(advice.network.name)) and reuse.existing_for:

@@ -1,16 +1,17 @@
-"""The flowsheets of a study, as figures and on one sheet of the workbook."""
+"""The flowsheets of a study, as figures and on the sheets of the workbook."""
 
 from __future__ import annotations
 
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
+from pinchcore.networks.design import Design
 from pinchcore.notes import phrase
 from pinchcore.report.cases import list_shown_designs
 from pinchcore.report.flowsheet.layout import lay_out_network, lay_out_today
 from pinchcore.report.flowsheet.shapes import Drawing
 from pinchcore.report.remedies import build_workbook_wording
-from pinchcore.report.toolkit import Book, Page
+from pinchcore.report.toolkit import Page
 from pinchcore.study import Study
 
 if TYPE_CHECKING:
@@ -20,13 +21,13 @@ MOST_PARTS = 3  # of one flowsheet in the workbook
 TALLEST_ON_SUMMARY = 760  # pixels
 
 
-def lay_out_study(study: Study, most_parts: int | None = None) -> Iterator[list[Drawing]]:
+def lay_out_study(study: Study) -> Iterator[list[Drawing]]:
     """Today's plant, if the file shows one, and then each network, the recommended one first."""
     if study.flowsheet or study.today:
-        yield lay_out_today(study, most_parts)
+        yield lay_out_today(study)
     recommended = study.recommended
     for design in sorted(list_shown_designs(study), key=lambda design: design is not recommended):
-        yield lay_out_network(study, design, most_parts)
+        yield lay_out_network(study, design)
 
 
 def draw_flowsheets(study: Study) -> Iterator[tuple[str, Figure]]:
@@ -37,20 +38,27 @@ def draw_flowsheets(study: Study) -> Iterator[tuple[str, Figure]]:
         yield from ((part.title.replace("Today's flowsheet", "Flowsheet today"), paint_drawing(part)) for part in parts)
 
 
-def write_flowsheets(book: Book, study: Study) -> None:
-    if not (flowsheets := [parts for parts in lay_out_study(study, MOST_PARTS + 1) if parts]):
-        return
+def show_todays_flowsheet(page: Page, study: Study) -> None:
+    if study.flowsheet or study.today:
+        _show_parts(page, study, lay_out_today(study, MOST_PARTS + 1))
+    if study.flowsheet:
+        page.text("The drawing shows how the file was read: check the colour of each duty.", "muted")
+
+
+def show_network_flowsheet(page: Page, study: Study, design: Design) -> None:
+    _show_parts(page, study, lay_out_network(study, design, MOST_PARTS + 1))
+
+
+def _show_parts(page: Page, study: Study, parts: list[Drawing]) -> None:
     from pinchcore.report.flowsheet.painting import paint_drawing
     from pinchcore.report.toolkit.drawing import drawing
 
-    page = book.page("Flowsheets", "Flowsheets", _describe_sheet(study))
     with drawing():
-        for parts in flowsheets:
-            for part in parts[:MOST_PARTS]:
-                page.picture(paint_drawing(part))
-            if len(parts) > MOST_PARTS:
-                text = phrase("Only the first {} parts are shown here. {@figures} writes them all.", MOST_PARTS)
-                page.text(build_workbook_wording(study).word(text), "muted")
+        for part in parts[:MOST_PARTS]:
+            page.picture(paint_drawing(part))
+    if len(parts) > MOST_PARTS:
+        text = phrase("Only the first {} parts are shown here. {@figures} writes them all.", MOST_PARTS)
+        page.text(build_workbook_wording(study).word(text), "muted")
 
 
 def show_recommended_flowsheet(page: Page, study: Study) -> None:
@@ -65,17 +73,6 @@ def show_recommended_flowsheet(page: Page, study: Study) -> None:
 
     changed = {unit.exchanger.id for unit in design.units if unit.capital_cost}
     part = max(parts, key=lambda part: len(changed & {shape.unit for shape in part.shapes}))
-    page.heading("The flowsheet", "The Flowsheets sheet has more of it." if len(parts) > 1 else "")
+    page.heading("The flowsheet", f"The {design.title} sheet has more of it." if len(parts) > 1 else "")
     with drawing():
         page.picture(paint_drawing(part), most_height=TALLEST_ON_SUMMARY)
-
-
-def _describe_sheet(study: Study) -> str:
-    sentences = []
-    if study.flowsheet:
-        sentences.append("The first drawing shows how the file was read: check the colour of each duty.")
-    else:
-        sentences.append("Each stream is drawn on its own, from its source to its destination.")
-    if study.designs:
-        sentences.append("Each network's exchangers have the tags that they have on its own sheet.")
-    return " ".join(sentences)

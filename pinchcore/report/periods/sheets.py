@@ -1,4 +1,4 @@
-"""A sheet for the periods and their targets, and one for the tank."""
+"""A sheet for the periods and their targets, and a section for the tank."""
 
 from collections.abc import Sequence
 
@@ -72,14 +72,14 @@ def tabulate_period(period: Period) -> Row:
     return period.label, period.hours_per_year, *targets, pinch, cost, names
 
 
-def write_tank(book: Book, design: Design, tank: Tank, points: Sequence[SizePoint]) -> None:
+def write_tank(page: Page, design: Design, tank: Tank, points: Sequence[SizePoint]) -> None:
     note = "The medium is heated from the cold layer into the hot one, and cooled back. The cycle ends where it began."
-    page = book.page("Tank", "Stratified tank", note)
+    page.heading("Stratified tank", note)
     own = [unit for unit in design.units if unit.service in ("charge", "draw")]
     costs = tank.capital_cost, sum(unit.capital_cost for unit in own)
     page.table(TANK_COLUMNS, [(tank.hot_C, tank.cold_C, tank.capacity_kWh, tank.volume_m3, *costs)])
     page.gap()
-    page.bullets(_describe_transfer(design, unit, book.units) for unit in own)
+    page.bullets(_describe_transfer(design, unit, page.units) for unit in own)
     level, flows, sizes = charts.chart_tank(design, tank, points)
     page.charts(level, flows, height=300)
     _write_levels(page, design, tank)

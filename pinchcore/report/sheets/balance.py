@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from pinchcore.plant.energy_balance import UnitBalance
 from pinchcore.plant.mixing import find_hidden_recovery_kW
-from pinchcore.report.toolkit import Book, Column, Row, Toned
+from pinchcore.report.toolkit import Column, Row, Toned
 from pinchcore.report.toolkit.page import Page
 from pinchcore.study import Study
 
@@ -26,14 +26,14 @@ MIXER_COLUMNS = (Column("Mixer", widest=170), Column("Recovery hidden", "power")
 MIXING_COLUMNS = (Column("Mixing"), Column("Heating target", "power"), Column("Cooling target", "power"))
 
 
-def write_balance(book: Book, study: Study) -> None:
+def write_balance(page: Page, study: Study) -> None:
     if not study.balance:
         return
     note = (
         "What the streams of each unit gain, against its work and its duties. Heat and work into the material are "
         "positive. A miss within 1 % of a unit's duty, or within the precision of the file, counts as closed."
     )
-    page = book.page("Balance", "Energy balance", note)
+    page.heading("Energy balance", note)
     page.table(TOTAL_COLUMNS, _list_totals(study.balance))
     page.gap()
     page.text(_sum_up(study.balance), "muted")

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from pinchcore.notes import NoteLike
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.report.figures.curves import chart_duty
+from pinchcore.report.flowsheet.sheet import show_todays_flowsheet
 from pinchcore.report.remedies import build_workbook_wording
-from pinchcore.report.toolkit import Book, Column, Row, Toned
+from pinchcore.report.sheets.balance import write_balance
+from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
 from pinchcore.study import Study
 
 MOST_CURVES = 60
@@ -42,15 +44,27 @@ CURVE_COLUMNS = (
 
 
 def write_duties(book: Book, study: Study) -> None:
-    if not study.duties:
+    """How the file was read: each duty, the energy balance, and the curves."""
+    if not (study.duties or study.balance or study.flowsheet) or _repeats_streams(study):
         return
     word = build_workbook_wording(study).word
     page = book.page("Duties", "Duties", "Each heated or cooled side of each unit, as found in the file.")
-    rows = (_tabulate_duty(duty, _write_remark(duty, study, word)) for duty in study.duties)
-    page.table(DUTY_COLUMNS, rows, freeze=True)
+    if study.duties:
+        page.table(DUTY_COLUMNS, (_tabulate_duty(duty, _write_remark(duty, study, word)) for duty in study.duties))
     if others := study.remarks.get(""):
         page.heading("Other remarks")
         page.bullets(map(word, others))
+    if not study.diagnosis:
+        show_todays_flowsheet(page, study)
+    write_balance(page, study)
+    _write_curves(page, study)
+
+
+def _repeats_streams(study: Study) -> bool:
+    """Whether the sheet would only repeat a plain stream table, beside results that matter more."""
+    is_plain = all(duty.included and duty.curve.method == "given" for duty in study.duties)
+    has_notes = any(study.remarks.values()) or any(duty.evidence for duty in study.duties)
+    return study.schedule is not None and not (study.is_plant or study.flowsheet) and is_plain and not has_notes
 
 
 def _write_remark(duty: FoundDuty, study: Study, word: Callable[[NoteLike], str]) -> str:
@@ -94,14 +108,14 @@ def list_plotted_duties(study: Study) -> list[FoundDuty]:
     return [duty for duty in duties if duty.name in largest]
 
 
-def write_curves(book: Book, study: Study) -> None:
+def _write_curves(page: Page, study: Study) -> None:
     if not (duties := list_curved_duties(study)):
         return
     note = (
         "The file's heat and end temperatures are kept; a property model gives only the shape between them. "
         "The deviation is the segments' from that shape, and the mismatch is the model's own heat against the file's."
     )
-    page = book.page("Curves", "Heating and cooling curves", note)
+    page.heading("Heating and cooling curves", note)
     page.table(CURVE_COLUMNS, map(_tabulate_curve, duties))
     page.heading("Segments over each curve", f"The {MOST_CURVES} largest are shown." * (len(duties) > MOST_CURVES))
     page.charts(*map(chart_duty, list_plotted_duties(study)), across=3, height=290)

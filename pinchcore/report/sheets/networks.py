@@ -1,4 +1,4 @@
-"""A sheet for each network."""
+"""A network, on a sheet of its own or briefly on a shared one."""
 
 import math
 from collections import defaultdict
@@ -15,9 +15,12 @@ from pinchcore.report.cases import describe_heat
 from pinchcore.report.figures.curves import chart_driving_force
 from pinchcore.report.figures.grid_layout import mark_units
 from pinchcore.report.figures.profiles import chart_profiles, find_bent_units
+from pinchcore.report.flowsheet.sheet import show_network_flowsheet
+from pinchcore.report.periods.sheets import write_tank
 from pinchcore.report.sheets.hardware import write_hardware
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
 from pinchcore.report.toolkit.cells import UNBOUNDED
+from pinchcore.study import Study
 
 UNIT_COLUMNS = (
     Column("Unit", widest=150),
@@ -58,17 +61,31 @@ MOST_FLAWS_LISTED = 12  # of each kind; the rest stand beside their units
 CROSSED = f' An area that is "{UNBOUNDED}" belongs to a unit whose temperatures touch or cross: none could do its duty.'
 
 
-def write_network(book: Book, design: Design, reuse: Reuse | None, today: Design | None = None) -> None:
-    """A network's sheet. What `today`'s plant already does is no fault."""
-    units, name, flaws = book.units, design.title, find_flaws(design, today)
-    page = book.page(name, f"Network: {name.lower()}", _describe_network(design, units))
+def write_network(book: Book, study: Study, design: Design) -> None:
+    """A network's own sheet."""
+    page = book.page(design.title, f"Network: {design.title.lower()}", _describe_network(design, book.units))
+    flaws = find_flaws(design, study.today)
     _write_flaws(page, flaws)
-    draw_grid(page, design, today)
-    _write_exchangers(page, design, reuse, flaws)
+    draw_grid(page, design, study.today)
+    page.heading("Exchangers", _explain_exchangers(design, study.reuse.get(design.name), page.units))
+    _write_exchangers(page, design, study.reuse.get(design.name), flaws)
     write_hardware(page, design)
     _write_periods(page, design)
+    if design.tank:
+        write_tank(page, design, design.tank, study.tank_sizes)
     draw_driving_forces(page, design)
     _draw_profiles(page, design)
+    show_network_flowsheet(page, study, design)
+
+
+def write_network_briefly(page: Page, study: Study, design: Design) -> None:
+    """A network that is only compared, as a section of a shared sheet."""
+    flaws, reuse = find_flaws(design, study.today), study.reuse.get(design.name)
+    page.heading(f"Network: {design.title.lower()}", f"{design.kind.about} {_describe_network(design, page.units)}")
+    draw_grid(page, design, study.today)
+    page.heading(f"Exchangers: {design.title.lower()}", _explain_exchangers(design, reuse, page.units))
+    _write_exchangers(page, design, reuse, flaws)
+    _write_flaws(page, flaws)
 
 
 def _describe_network(design: Design, units: Units) -> str:
@@ -98,7 +115,7 @@ def _write_flaws(page: Page, flaws: Flaws) -> None:
 
 
 def _judge_units(flaws: Flaws, wording: Wording) -> dict[str, str]:
-    """For each unit with a flaw: a verdict, or the flaw in full where it is not listed above the grid."""
+    """For each unit with a flaw: a verdict, or the flaw in full where it is not listed as a sentence."""
     verdicts = defaultdict[str, list[str]](list)
     for verdict, found in ("cannot be built", flaws.faults), ("against practice", flaws.breaches):
         for place, flaw in enumerate(found):
@@ -106,8 +123,7 @@ def _judge_units(flaws: Flaws, wording: Wording) -> dict[str, str]:
     return {subject: "; ".join(dict.fromkeys(texts)) for subject, texts in verdicts.items()}
 
 
-def _write_exchangers(page: Page, design: Design, reuse: Reuse | None, flaws: Flaws) -> None:
-    units = page.units
+def _explain_exchangers(design: Design, reuse: Reuse | None, units: Units) -> str:
     note = "Counter-current; the approach is the least anywhere inside, and U the mean over the area."
     if reuse:
         note += (
@@ -115,7 +131,10 @@ def _write_exchangers(page: Page, design: Design, reuse: Reuse | None, flaws: Fl
             f"pressure, materials and place. That leaves {units.amount('area', reuse.area_to_buy_m2)} to buy, for "
             f"{units.amount('money', reuse.capital_to_buy)}."
         )
-    page.heading("Exchangers", note + CROSSED if math.isinf(design.area_m2) else note)
+    return note + CROSSED if math.isinf(design.area_m2) else note
+
+
+def _write_exchangers(page: Page, design: Design, reuse: Reuse | None, flaws: Flaws) -> None:
     verdicts = _judge_units(flaws, Wording(page.units))
     is_retrofit, unit_marks = any(unit.exchanger.owned_area_m2 for unit in design.units), mark_units(design)
     rows: list[Row] = [

@@ -1,4 +1,4 @@
-"""The sheet of a retrofit's projects: what each costs and saves, what it buys, and the plant after it."""
+"""A retrofit's projects: what each costs and saves, what it buys, and the plant after it."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -11,7 +11,7 @@ from pinchcore.networks.design import Design
 from pinchcore.report.advice import word_projects
 from pinchcore.report.advice.table import APPRAISAL_COLUMNS, list_figures, list_project_rows, name_projects
 from pinchcore.report.figures.curves import chart_retrofit
-from pinchcore.report.toolkit import Book, Column, Row
+from pinchcore.report.toolkit import Column, Page, Row
 from pinchcore.study import Study
 
 PART_COLUMNS = (
@@ -41,13 +41,13 @@ PLANT_COLUMNS = (
 )
 
 
-def write_projects(book: Book, study: Study, today: Design) -> None:
+def write_projects(page: Page, study: Study, today: Design) -> None:
     steps, projects = study.retrofit_steps, list_projects(today, study.retrofit_steps)
     note = (
         "Each project builds on those before it, and the work can stop after any of them. A project stops paying where "
         "energy prices fall to its break-even share of those used here."
     )
-    page = book.page("Projects", "The retrofit, project by project", note)
+    page.heading("The retrofit, project by project", note)
     page.table((*APPRAISAL_COLUMNS, *PART_COLUMNS), list_project_rows(projects, _list_all_figures))
     page.heading("The work")
     page.entries(word_projects(projects, study).items())
@@ -61,9 +61,10 @@ def write_projects(book: Book, study: Study, today: Design) -> None:
     note = "Where an exchanger limits recovery by its approach, only a new match, a move or a split brings more."
     note += "" if today.schedule.is_steady else " Heat flows are means over the year."
     page.heading("The plant after each project", note)
-    later = (_describe_step(step, number, book.units) for number, step in enumerate(steps, 1))
+    later = (_describe_step(step, number, page.units) for number, step in enumerate(steps, 1))
     page.table(PLANT_COLUMNS, [("Today", *_list_totals(today), "", ""), *later])
-    page.charts(chart_retrofit(steps), across=1, height=300)
+    if len(steps) > 2:  # fewer are seen at a glance in the table
+        page.charts(chart_retrofit(steps), across=1, height=260)
 
 
 def _list_all_figures(appraisal: Appraisal) -> tuple[str | float | None, ...]:

@@ -1,12 +1,12 @@
 """What to build in the simulator for each network, by the simulator's own stream names."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from pinchcore.display.text import list_names
 from pinchcore.display.units import Units
+from pinchcore.networks.design import Design
 from pinchcore.plant.rebuild import DutyRelief, Fate, Mixer, Pass, Rebuild, Splitter, StreamLine
 from pinchcore.rebuilding import plan_rebuild
-from pinchcore.report.cases import list_shown_designs
 from pinchcore.report.toolkit import Book, Column, Row, Toned, Value
 from pinchcore.study import Study, units_of
 
@@ -34,10 +34,9 @@ COLUMNS = {
 Step = dict[str, Value]  # keyed as COLUMNS
 
 
-def write_rebuilding(book: Book, study: Study) -> None:
-    designs, rows = list_shown_designs(study), list[Row]()
-    check = CHECK if study.flowsheet and designs else ""
-    page = book.page("Build", "What to build in the simulator", NOTE + check)
+def write_rebuilding(book: Book, study: Study, designs: Sequence[Design]) -> None:
+    rows = list[Row]()
+    page = book.page("Build", "What to build in the simulator", NOTE + CHECK * bool(study.flowsheet))
     for design in designs:
         steps = _Steps(plan_rebuild(study, design), units_of(study))
         rows += _label(design.title, (row for line in steps.rebuild.changed_lines for row in steps.list_rows(line)))

@@ -6,9 +6,11 @@ from pinchcore.existing.diagnosis import Diagnosis
 from pinchcore.existing.findings import Finding
 from pinchcore.networks.design import SizedExchanger
 from pinchcore.report.figures.grid_layout import mark_units
+from pinchcore.report.flowsheet.sheet import show_todays_flowsheet
 from pinchcore.report.sheets.hardware import write_hardware
 from pinchcore.report.sheets.networks import CROSSED, UNIT_COLUMNS, draw_driving_forces, draw_grid, tabulate_unit
 from pinchcore.report.toolkit import Book, Column, Row, Toned
+from pinchcore.study import Study
 from pinchcore.targets.energy import find_energy_targets
 from pinchcore.targets.groups import split_at_zones
 
@@ -32,7 +34,7 @@ CAUSE_COLUMNS = (
 )
 
 
-def write_today(book: Book, diagnosis: Diagnosis) -> None:
+def write_today(book: Book, study: Study, diagnosis: Diagnosis) -> None:
     design, units = diagnosis.design, book.units
     problem = design.problem
     parts = [find_energy_targets(part, problem.dt_min_K) for part in split_at_zones(problem.streams, problem.rules)]
@@ -45,6 +47,7 @@ def write_today(book: Book, diagnosis: Diagnosis) -> None:
     if problem.ruled_targets.is_raised:
         note += f" Those targets allow every match{' within a zone, and none between' if len(parts) > 1 else ''}."
     page = book.page("Today", "Today's plant", note)
+    show_todays_flowsheet(page, study)
     draw_grid(page, design)
     if causes := diagnosis.causes:
         note = (

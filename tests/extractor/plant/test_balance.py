@@ -87,5 +87,5 @@ def test_the_balance_shows_where_all_heat_goes(stated_form):
 def test_the_balance_sheet_adds_up(stated_form, tmp_path):
     units = [unit("H", "heater", COLD, WARM), unit("V", "valve", WARM, flow("v", "crude", 1, 90, 1))]
     write_workbook(study_plant(stated_form, units)[0], tmp_path / "book.xlsx")
-    rows = {row[0]: row[1] for row in load_workbook(tmp_path / "book.xlsx")["Balance"].iter_rows(values_only=True)}
+    rows = {row[0]: row[1] for row in load_workbook(tmp_path / "book.xlsx")["Duties"].iter_rows(values_only=True)}
     assert (rows["Unexplained gains"], rows["Net, which the products carry away"]) == (40, 140)

@@ -58,10 +58,10 @@ def test_raised_steam_is_set_against_the_heaters(steam_study):
 def test_the_workbook_gives_the_heating_that_is_bought_and_marks_a_breach(steam_study, tmp_path):
     book = written(steam_study, tmp_path)
     titles = "Heating (kW)", "Heat recovered (kW)", "Steam left over (kW)"
-    assert [cell(book, "Summary", title, "Practical").value for title in titles] == pytest.approx([0, 300, 100])
-    assert "more than the cheapest network, in which H1 does only 1 % of the duty of Still" in texts(book, "Summary")
+    assert [cell(book, "Alternatives", title, "Practical").value for title in titles] == pytest.approx([0, 300, 100])
+    assert "than the cheapest network, in which H1 does only 1 % of the duty of Still" in texts(book, "Alternatives")
     assert [cell(book, "Cheapest", unit, "Check").value for unit in ("X1", "H1")] == [None, "against practice"]
-    assert cell(book, "Utilities", "Practical", "Left over (kW)").value == pytest.approx(100)
+    assert cell(book, "Business case", "Practical", "Left over (kW)").value == pytest.approx(100)
 
 
 def test_an_own_network_that_cannot_be_built_is_marked_and_not_advised(steam_study, capsys):

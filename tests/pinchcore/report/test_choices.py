@@ -16,8 +16,8 @@ def test_the_sheets_behind_the_recommendation(tmp_path):
         tmp_path / "a.xlsx",
     )
     book = load_workbook(tmp_path / "a.xlsx")
-    asked = [cell(book, "Cost against units", "No recovery", "Name to ask for", skip).value for skip in (1, 2)]
+    asked = [cell(book, "Alternatives", "No recovery", "Name to ask for", skip).value for skip in (1, 2)]
     assert asked == ["4_units", "practical"]
-    assert len(book["Cost against units"]._charts) == 1
-    saving = cell(book, "Sensitivity", "Energy prices 30 % lower", "Operating cost saved ($/year)")
+    assert len(book["Alternatives"]._charts) == 3
+    saving = cell(book, "Business case", "Energy prices 30 % lower", "Operating cost saved ($/year)")
     assert (saving.value, saving.number_format) == (pytest.approx(0.7 * 5_665_000), '#,##0.00,," M"_W')

@@ -23,16 +23,20 @@ def list_links(book):
 
 
 @pytest.fixture(scope="module")
-def book(tmp_path_factory):
+def study(tmp_path_factory):
     """Smith's network as the practical and the cheapest one, and a dearer one as that of maximum recovery."""
-    folder = tmp_path_factory.mktemp("contents")
-    study = four_stream_study(folder)
+    study = four_stream_study(tmp_path_factory.mktemp("contents"))
     (smith,) = study.designs
     designs = [
         replace(study.no_recovery, kind=DesignKind.MAX_RECOVERY),
         *(replace(smith, kind=kind) for kind in (DesignKind.CHEAPEST, DesignKind.PRACTICAL)),
     ]
-    return write_and_open(replace(study, designs=tuple(designs)), folder)
+    return replace(study, designs=tuple(designs))
+
+
+@pytest.fixture(scope="module")
+def book(study, tmp_path_factory):
+    return write_and_open(study, tmp_path_factory.mktemp("book"))
 
 
 def test_the_summary_links_to_every_visible_sheet(book):
@@ -43,15 +47,28 @@ def test_the_summary_links_to_every_visible_sheet(book):
 
 def test_the_advice_comes_first_and_the_inputs_last(book):
     names = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
-    assert names[:3] == ["Summary", "Practical", "Flowsheets"]
+    assert names[:3] == ["Summary", "Business case", "Practical"]
     assert names[-5:] == ["Streams", "Utility data", "Network", "Settings", "Origin"]
     assert [name for name, _, line in list_links(book) if line.startswith("Recommended.")] == ["Practical"]
 
 
-def test_a_network_that_repeats_another_has_no_sheet(book):
-    assert "Cheapest" not in book.sheetnames
-    assert "Maximum recovery" in book.sheetnames
-    assert "Cheapest has no sheet, because it is the same network as Practical." in texts(book, "Summary")
+def test_the_bounds_share_a_sheet_on_which_no_network_is_repeated(book):
+    assert not {"Cheapest", "Maximum recovery"} & set(book.sheetnames)
+    lines = texts(book, "Alternatives").splitlines()
+    assert {"Cheapest is the same network as Practical.", "Network: maximum recovery"} <= set(lines)
+    assert "Network: cheapest" not in lines
+
+
+def test_a_bound_that_is_asked_for_by_name_has_its_own_sheet(study, tmp_path):
+    book = write_and_open(replace(study, designs=study.designs[::2]), tmp_path)
+    assert book.sheetnames[2:5] == ["Practical", "Maximum recovery", "Alternatives"]
+    assert "Maximum recovery" in texts(book, "Build")
+
+
+def test_no_recovery_is_left_out_where_todays_plant_is_known(book, tmp_path):
+    assert "No recovery" in texts(book, "Alternatives")
+    plant = write_and_open(aniline(), tmp_path)
+    assert [name for name in plant.sheetnames if "No recovery" in texts(plant, name)] == []
 
 
 def test_duties_are_listed_only_where_they_say_more_than_the_streams(book, tmp_path):
@@ -62,7 +79,7 @@ def test_duties_are_listed_only_where_they_say_more_than_the_streams(book, tmp_p
 def test_every_sheet_of_a_flowsheet_has_a_line_of_its_own(tmp_path):
     book = write_and_open(aniline(), tmp_path)
     links = list_links(book)
-    assert {"Flowsheets", "Today", "Duties", "Curves", "Plant data"} <= {name for name, _, _ in links}
+    assert {"Today", "Duties", "Targets", "Plant data"} <= {name for name, _, _ in links}
     assert [name for name, _, line in links if line == f"{book[name]['A1'].value}."] == []
 
 

@@ -48,17 +48,17 @@ def test_the_summary_leads_with_the_projects_and_shows_their_flowsheet(tmp_path)
     savings = [cell(book, "Summary", title, "Saving ($/year)").value for title in titles]
     assert savings == pytest.approx([210_000, 73_000, 283_000])
     assert "Retire H1." in texts(book, "Summary")
-    assert "A new plant designed from scratch (the practical network) would take 400,000 $" in texts(book, "Summary")
+    assert "designed from scratch (the practical network) would take 400,000 $" in texts(book, "Alternatives")
     assert (len(book["Summary"]._images), book["Summary"].page_setup.orientation) == (1, "portrait")
 
 
 def test_the_sheet_of_projects_lists_each_purchase_once(tmp_path):
     write_workbook(RETROFIT, tmp_path / "a.xlsx")
     book = load_workbook(tmp_path / "a.xlsx")
-    bought = [row[:3] for row in book["Projects"].values if row[1] == "new exchanger"]
+    bought = [row[:3] for row in book["Business case"].values if row[1] == "new exchanger"]
     assert bought == [("Project 1", "new exchanger", "X1"), ("Project 2", "new exchanger", "X2")]
-    assert cell(book, "Projects", "Project 2", "Saved by recovery ($/year)").value == pytest.approx(73_000)
-    assert cell(book, "Projects", "After project 2", "Heating (kW)").value == pytest.approx(700)
+    assert cell(book, "Business case", "Project 2", "Saved by recovery ($/year)").value == pytest.approx(73_000)
+    assert cell(book, "Business case", "After project 2", "Heating (kW)").value == pytest.approx(700)
 
 
 def test_a_rating_of_an_own_network_makes_no_business_case(tmp_path):

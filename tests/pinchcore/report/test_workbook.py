@@ -45,11 +45,12 @@ def book(tmp_path_factory):
 
 def test_summary_sets_the_cases_side_by_side(book):
     heating = [
-        cell(book, "Summary", "Heating (kW)", case).value for case in ("No recovery", "Target", "Maximum recovery")
+        cell(book, "Alternatives", "Heating (kW)", case).value for case in ("No recovery", "Target", "Maximum recovery")
     ]
     assert heating == pytest.approx([59_000, 7_500, 7_500])
     # 51,500 kW recovered spare steam at 100 and water at 10 a kW and year.
-    assert cell(book, "Summary", "Operating cost saved ($/year)", "Maximum recovery").value == pytest.approx(5_665_000)
+    saved = cell(book, "Alternatives", "Operating cost saved ($/year)", "Maximum recovery")
+    assert saved.value == pytest.approx(5_665_000)
     assert "150.0 °C hot, 140.0 °C cold" in texts(book, "Summary")
     assert "87 % of it can be saved" in texts(book, "Summary")
     assert len(book["Summary"].row_breaks.brk) <= 1  # two pages at most
@@ -63,12 +64,12 @@ def test_values_are_not_rounded(book):
 
 
 def test_steam_flow_follows_from_its_latent_heat(book):
-    assert cell(book, "Utilities", "Target", "Flow (t/h)").value == pytest.approx(7_500 / 1_800 * 3.6)
+    assert cell(book, "Targets", "Target", "Flow (t/h)").value == pytest.approx(7_500 / 1_800 * 3.6)
 
 
 def test_charts_are_native_with_axes_that_show(book):
-    assert [len(book[name]._charts) for name in ("Targets", "Cost targets", "Maximum recovery")] == [2, 4, 1]
-    for chart in book["Targets"]._charts:
+    assert [len(book[name]._charts) for name in ("Targets", "Maximum recovery")] == [7, 1]
+    for chart in book["Targets"]._charts[:3]:
         assert chart.x_axis.delete is chart.y_axis.delete is False
         assert chart.x_axis.title.tx.rich.p[0].r[0].t == "Heat flow (kW)"
     cold = book["Targets"]._charts[0].series[1]
@@ -119,8 +120,8 @@ def test_a_cross_is_told_in_words_and_today_can_be_the_advice(tmp_path):
     assert cell(book, "Today", "E1", "Area (m²)").value == "not finite"
     assert cell(book, "Today", "E1", "Flag").value == "temperature cross"
     assert "Keep today's plant" in texts(book, "Summary")
-    assert cell(book, "Summary", "Heating (kW)", "Today").font.bold
-    assert not cell(book, "Summary", "Heating (kW)", "Cheapest").font.bold
+    assert cell(book, "Alternatives", "Heating (kW)", "Today").font.bold
+    assert not cell(book, "Alternatives", "Heating (kW)", "Cheapest").font.bold
 
 
 def test_rules_are_priced_in_energy(tmp_path):
@@ -132,8 +133,8 @@ def test_rules_are_priced_in_energy(tmp_path):
 def test_straight_lines_are_compared_with_the_segments(tmp_path):
     book = written(aniline(), tmp_path)
     assert "With one straight line for each duty, the targets would have been" in texts(book, "Summary")
-    assert "boiling" in cell(book, "Curves", "E-1", "Phases").value
-    assert "E-1" in [chart.title.tx.rich.p[0].r[0].t for chart in book["Curves"]._charts]
+    assert "boiling" in cell(book, "Duties", "E-1", "Phases").value
+    assert "E-1" in [chart.title.tx.rich.p[0].r[0].t for chart in book["Duties"]._charts]
 
 
 def test_retrofit_steps_and_reuse(tmp_path):
@@ -141,7 +142,7 @@ def test_retrofit_steps_and_reuse(tmp_path):
     step = Step.between(study.no_recovery, study.designs[0])
     study = replace(study, retrofit_steps=(step,), reuse={"max_recovery": Reuse({"X2": "E-7"}, 1234.0, 56.0)})
     book = written(study, tmp_path)
-    assert cell(book, "Projects", "Project 1", "Saving ($/year)").value == pytest.approx(5_665_000)
+    assert cell(book, "Business case", "Project 1", "Saving ($/year)").value == pytest.approx(5_665_000)
     assert cell(book, "Maximum recovery", "X2", "Equipment").value == "reuse today's E-7"
 
 

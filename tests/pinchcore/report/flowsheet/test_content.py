@@ -16,7 +16,7 @@ from pinchcore.report.flowsheet.diagram import COLD, HOT, KEPT_MATCH, LEFT_OUT, 
 from pinchcore.report.flowsheet.layout import lay_out_network, lay_out_today
 from pinchcore.report.flowsheet.painting import paint_drawing
 from pinchcore.report.flowsheet.shapes import Label
-from pinchcore.report.flowsheet.sheet import draw_flowsheets, write_flowsheets
+from pinchcore.report.flowsheet.sheet import draw_flowsheets, show_network_flowsheet
 from pinchcore.report.toolkit import Book
 from pinchcore.report.toolkit.drawing import drawing, render_figure
 from pinchcore.study import units_of
@@ -155,13 +155,8 @@ def test_a_workbook_without_the_graph_is_drawn_by_streams(plant, tmp_path):
     assert list_looks(sheet, duty="E-3 cold side") == [(UTILITY.stroke, UTILITY.fill)]
 
 
-def test_all_networks_share_one_sheet_and_each_has_its_figure(plant, tmp_path):
+def test_each_network_has_its_figure(plant):
     study = replace(plant, designs=(*plant.designs, replace(plant.designs[0], kind=DesignKind.CHEAPEST)))
-    write_flowsheets(book := Book(units_of(study)), study)
-    book.save(tmp_path / "book.xlsx")
-    sheet = load_workbook(tmp_path / "book.xlsx")["Flowsheets"]
-    assert len(sheet._images) == 3
-    assert len(sheet.column_dimensions) > 1  # or it is cut off in print
     with drawing():
         names = {name for name, _ in draw_flowsheets(study)}
     assert names == {"Flowsheet today", "Integrated flowsheet: practical", "Integrated flowsheet: cheapest"}
@@ -170,7 +165,8 @@ def test_all_networks_share_one_sheet_and_each_has_its_figure(plant, tmp_path):
 def test_a_workbook_says_when_it_shows_only_some_parts(tmp_path, monkeypatch):
     monkeypatch.setattr("pinchcore.report.flowsheet.layout.MOST_ROWS", 1)
     study = four_stream_study(tmp_path)
-    write_flowsheets(book := Book(units_of(study)), study)
+    book = Book(units_of(study))
+    show_network_flowsheet(book.page("Flowsheets", "Flowsheets"), study, study.designs[0])
     book.save(tmp_path / "book.xlsx")
     assert "Only the first 3 parts" in texts(load_workbook(tmp_path / "book.xlsx"), "Flowsheets")
 

@@ -19,12 +19,15 @@ def salt():
     return sample("salt_batch", "run", f_correction=1)
 
 
-def test_the_summary_compares_the_three_designs(salt, tmp_path):
+def test_the_workbook_compares_the_three_designs(salt, tmp_path):
     write_workbook(salt, path := tmp_path / "salt.xlsx")
     book = load_workbook(path)
-    assert {"Time slices", "Cheapest", "With storage", "Tank"} <= set(book.sheetnames)
-    summary = rows_of(book["Summary"])
-    assert summary["Case"] == ["No recovery", "Target", "Time-average target", "Cheapest", "With storage"]
+    assert {"Time slices", "Cheapest", "With storage"} <= set(book.sheetnames)
+    assert "Stratified tank" in rows_of(book["With storage"])
+    summary = rows_of(book["Alternatives"])
+    assert ("Case", "No recovery", "Target", "Time-average target", "Cheapest", "With storage") in [
+        row[:6] for row in book["Alternatives"].values
+    ]
     none, direct, stored = summary["Total annual cost (€/year)"]
     assert (none, direct) == pytest.approx((75_174, 64_703), rel=5e-4)
     assert stored <= 48_282

@@ -1,0 +1,5 @@
+"""The names of the sheets to which other sheets refer."""
+
+ALTERNATIVES = "Alternatives"
+BUSINESS_CASE = "Business case"
+NOTES = "Notes"
