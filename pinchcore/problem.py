@@ -30,7 +30,9 @@ class Problem:
     given_utilities: tuple[Utility, ...] = ()
     costs: Costs = field(default_factory=Costs)
     rules: Rules = field(default_factory=Rules)
-    machines: MachineCosts = field(default_factory=MachineCosts)  # of those whose streams are among `streams`
+    machines: MachineCosts = field(
+        default_factory=MachineCosts
+    )  # and of process changes, that `streams` count on
     named_utilities: frozenset[str] = frozenset()  # as today's heaters and coolers name them
     stated_utilities: Mapping[str, str] = field(default_factory=dict)  # the user's word on those, by duty or stream
     water_cools_to_C: float = math.inf  # the coldest that today's plant reaches on cooling water
@@ -41,6 +43,9 @@ class Problem:
 
     def at(self, dt_min_K: float) -> "Problem":
         return self if dt_min_K == self.dt_min_K else replace(self, dt_min_K=dt_min_K)
+
+    def add_costs(self, costs: MachineCosts) -> "Problem":
+        return replace(self, machines=self.machines + costs)
 
     def with_streams(self, parts: tuple[Stream, ...]) -> "Problem":
         """Parts of the streams, served by the utilities of the whole."""

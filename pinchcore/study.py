@@ -72,6 +72,7 @@ class Study:
     ratings: tuple[CaseRating, ...] = ()  # of one network with its areas fixed: as given, then in each operating case
 
     designs: tuple[Design, ...] = ()  # the retrofit is the cheapest of the steps
+    named_designs: tuple[str, ...] = ()  # those that were asked for by name
     by_units: tuple[Design, ...] = ()  # the cheapest under the rules of practice, for each number of units
     retrofit_steps: tuple[Step, ...] = ()
     reuse: Mapping[str, Reuse] = field(default_factory=dict)  # by the design's name

@@ -1,13 +1,12 @@
 """Machines as JSON."""
 
-from dataclasses import asdict
-
 from extractor.results.json_parts import Json, serialise_fields
 from pinchcore.machines.machine import Machine, Machines
 from pinchcore.notes.wording import TERMINAL
 
 SAVINGS = "heating_saved_MWh cooling_saved_MWh utility_saving_per_year saving_per_year"
 INVESTMENT = "exchanger_cost capital_cost annual_capital_cost payback_years"
+ACCEPTED = "capital_cost annual_capital_cost operating_cost electricity_MWh co2_t_year maintenance_cost"
 
 
 def serialise_machines(machines: Machines) -> Json:
@@ -15,7 +14,7 @@ def serialise_machines(machines: Machines) -> Json:
     return {
         "machines": [_serialise_machine(machine) for machine in machines.ranked],
         "verdicts": {name: TERMINAL.word(verdict.text) for name, verdict in machines.verdicts.items()},
-        "accepted": asdict(machines.costs),
+        "accepted": serialise_fields(machines.costs, ACCEPTED),
     }
 
 

@@ -118,7 +118,7 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
         elif storage:
             study = _add_tank(study, storage, own, equip, notes)
     designs = sorted(_settle_cheapest(study), key=lambda design: list(DesignKind).index(design.kind))
-    study = _add_reuse(replace(study, designs=tuple(designs)), settings)
+    study = _add_reuse(replace(study, designs=tuple(designs), named_designs=tuple(names)), settings)
     write_equipment_notes(study.designs, study.today, settings, notes)
     write_design_notes(study, schedule, effort, notes)
     (warn_of_missed_site_target if site_schedule else warn_of_missed_target)(study.designs, notes)

@@ -1,4 +1,4 @@
-"""What accepted machines add to the cost of whatever counts on their heat."""
+"""What accepted machines and changes to the process add to the cost of whatever counts on their heat."""
 
 from dataclasses import dataclass, fields
 
@@ -11,6 +11,7 @@ class MachineCosts:
     electricity_MWh: float = 0.0  # bought; negative where it is made
     co2_t_year: float = 0.0
     maintenance_cost: float = 0.0  # a part of the operating cost
+    changes_cost: float = 0.0  # the part of the capital that is for changes to the process
 
     def __add__(self, other: "MachineCosts") -> "MachineCosts":
         return MachineCosts(*(getattr(self, key.name) + getattr(other, key.name) for key in fields(self)))

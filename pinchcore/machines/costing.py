@@ -41,7 +41,7 @@ class PowerGrid:
 
 @dataclass(frozen=True, slots=True)
 class Bill:
-    """The machine alone, without its exchangers. All but the capital is for a year."""
+    """The machine or the change alone, without its exchangers. All but the capital is for a year."""
 
     capital_cost: float
     annual_capital_cost: float
@@ -52,6 +52,7 @@ class Bill:
     maintenance_cost: float
     co2_t_year: float
     carbon_cost: float = 0.0  # of that CO2; negative where the power that is made spares more than the fuel emits
+    is_process_change: bool = False
 
     @property
     def operating_cost(self) -> float:
@@ -62,6 +63,7 @@ class Bill:
         return MachineCosts(
             *(self.capital_cost, self.annual_capital_cost, self.operating_cost),
             *(self.electricity_MWh, self.co2_t_year, self.maintenance_cost),
+            self.capital_cost * self.is_process_change,
         )
 
 

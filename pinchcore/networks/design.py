@@ -239,7 +239,8 @@ class Design:
             "Tank": self.tank.capital_cost if self.tank else 0.0,
             "New splits": self.new_splits * self.problem.costs.split_cost,
             "Pumps": sum(drop.pump_cost for drop in self.drops),
-            "Machines": self.problem.machines.capital_cost,
+            "Machines": self.problem.machines.capital_cost - self.problem.machines.changes_cost,
+            "Changes to the process": self.problem.machines.changes_cost,
         }
         return {what: cost for what, cost in costs.items() if cost}
 
