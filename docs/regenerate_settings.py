@@ -21,6 +21,7 @@ HEADINGS = {
     "EquipmentKeys": "Exchangers as equipment",
     "PeriodKeys": "Batches, cases and storage",
     "MachineKeys": "Machines",
+    "ChangeKeys": "Changes to the process",
     "NetworkKeys": "Own network",
     "SiteKeys": "Site",
 }

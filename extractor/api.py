@@ -27,9 +27,12 @@ def extract(file: Files, *, settings: SettingsLike = None, sheet: str | None = N
     return build_result(file, Request("extract", _load_settings(settings), sheet=sheet))
 
 
-def target(file: Files, *, dt_min: DtMin = None, settings: SettingsLike = None, sheet: str | None = None) -> Result:
-    """The same as `extract`, with targets and the diagnosis of today's plant."""
-    return build_result(file, Request("target", _load_settings(settings), {"dt_min_K": dt_min}, sheet))
+def target(
+    file: Files, *, dt_min: DtMin = None, settings: SettingsLike = None, sheet: str | None = None, changes: bool = False
+) -> Result:
+    """The same as `extract`, with targets, the diagnosis of today's plant and, if asked, changes to the process."""
+    options = {"dt_min_K": dt_min, "find_changes": changes or None}
+    return build_result(file, Request("target", _load_settings(settings), options, sheet))
 
 
 def run(

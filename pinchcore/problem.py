@@ -30,9 +30,7 @@ class Problem:
     given_utilities: tuple[Utility, ...] = ()
     costs: Costs = field(default_factory=Costs)
     rules: Rules = field(default_factory=Rules)
-    machines: MachineCosts = field(
-        default_factory=MachineCosts
-    )  # and of process changes, that `streams` count on
+    machines: MachineCosts = field(default_factory=MachineCosts)  # and of process changes, that `streams` count on
     named_utilities: frozenset[str] = frozenset()  # as today's heaters and coolers name them
     stated_utilities: Mapping[str, str] = field(default_factory=dict)  # the user's word on those, by duty or stream
     water_cools_to_C: float = math.inf  # the coldest that today's plant reaches on cooling water

@@ -2,12 +2,13 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from pinchcore.business.choosing import Candidates
 from pinchcore.business.recommendation import Action, Recommendation
 from pinchcore.business.sensitivity import BetterApproach, Outcome, find_better_approach, vary_saving
+from pinchcore.changes.change import ProcessChanges
 from pinchcore.cost_targets import CostTargets
 from pinchcore.display.units import Units, UnitSystem
 from pinchcore.economics.costs import payback_years
@@ -79,6 +80,17 @@ class Study:
 
     tank_sizes: tuple[SizePoint, ...] = ()  # recovery against the size of the tank in the design with storage
     machines: Machines | None = None  # an accepted machine's streams are in `schedule`, and not in `streams`
+    process_changes: ProcessChanges | None = None  # an accepted one is in `duties`, `streams` and `schedule`
+    # These two are there only with an accepted change to the process
+    unchanged: "Study | None" = None  # down to the targets; see `as_given`
+    adapted: Design | None = None  # today's exchangers on the changed process, from which a retrofit starts
+
+    @property
+    def as_given(self) -> "Study":
+        """With the duties and streams that the file gives, which are those of today's plant and of the inputs."""
+        if (given := self.unchanged) is None:
+            return self
+        return replace(self, duties=given.duties, streams=given.streams, schedule=given.schedule, unchanged=None)
 
     @property
     def problem(self) -> Problem | None:

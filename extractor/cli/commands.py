@@ -92,6 +92,9 @@ HeatPump = Annotated[bool, _declare_option("--heat-pump", text="Look for a heat 
 Power = Annotated[
     bool, _declare_option("--power", text="Try and rank every machine: heat pumps, turbines, engines and more.")
 ]
+Changes = Annotated[
+    bool, _declare_option("--changes", text="Look for changes to columns, evaporators and temperatures, as run does.")
+]
 TimeLimit = Annotated[
     float | None,
     _declare_option("--time-limit", value="S", text="Search for S seconds, not for a fixed number of moves."),
@@ -191,11 +194,12 @@ def _declare_shallow_command(depth: Any) -> Any:
         sheet: Sheet = None,
         heat_pump: HeatPump = False,
         power: Power = False,
+        changes: Changes = False,
         units: Units = None,
         figures: Figures = None,
         watches: Watch = False,
     ) -> None:
-        options = _gather_options(dt_min, units, heat_pump, power)
+        options = _gather_options(dt_min, units, heat_pump, power) | {"find_changes": changes or None}
         request = Request(depth, settings, options, sheet, more_files=tuple(files[1:]))
         with _exit_on_bad_input():
             _start(Job(files[0], request, output, json, figures), watches)

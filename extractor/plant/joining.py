@@ -1,6 +1,6 @@
 """Joining duties in series into process streams, so that today's layout does not bind the new design."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -90,15 +90,22 @@ def _continues(before: Segmented, after: Segmented) -> bool:
 
 def _build_stream(name: str, stages: list[list[Segmented]]) -> tuple[Stream, Stages]:
     first, kind = stages[0][0].duty, stages[0][0].kind
+    segments, method, pieces = join_curves(kind, [{part.duty.name: part.curve for part in stage} for stage in stages])
+    details = first.dt_contribution_K, first.zone, first.soft, first.start_h, first.end_h
+    return Stream(name, kind, segments, method, *details), pieces
+
+
+def join_curves(kind: Kind, stages: Sequence[Mapping[str, HeatingCurve]]) -> tuple[tuple[Segment, ...], Method, Stages]:
+    """A stream's segments, method and pieces, from its duties' curves by name. Those of one stage are branches."""
     segments, pieces = list[Segment](), []
     for stage in stages:
-        own = stage[0].curve.segments if len(stage) == 1 else _add_branches(stage)
+        curves = list(stage.values())
+        own = curves[0].segments if len(stage) == 1 else _add_branches(kind, curves)
         own = _continue_segments(own, segments[-1].t_end_C, kind) if segments else own
         segments += own
-        pieces.append(tuple(Piece(p.duty.name, own if len(stage) == 1 else p.curve.segments) for p in stage))
-    method = min((part.curve.method for stage in stages for part in stage), key=LEAST_TRUSTED_FIRST.index)
-    details = first.dt_contribution_K, first.zone, first.soft, first.start_h, first.end_h
-    return Stream(name, kind, tuple(segments), method, *details), tuple(pieces)
+        pieces.append(tuple(Piece(name, own if len(stage) == 1 else curve.segments) for name, curve in stage.items()))
+    method = min((curve.method for stage in stages for curve in stage.values()), key=LEAST_TRUSTED_FIRST.index)
+    return tuple(segments), method, tuple(pieces)
 
 
 def _continue_segments(segments: tuple[Segment, ...], t_C: float, kind: Kind) -> tuple[Segment, ...]:
@@ -113,9 +120,9 @@ def _continue_segments(segments: tuple[Segment, ...], t_C: float, kind: Kind) ->
     return tuple(result)
 
 
-def _add_branches(branches: list[Segmented]) -> tuple[Segment, ...]:
-    kind, like = branches[0].kind, branches[0].curve.segments[0]
-    curve = Composite.of([Stream("", kind, branch.curve.segments) for branch in branches], kind)
+def _add_branches(kind: Kind, branches: Sequence[HeatingCurve]) -> tuple[Segment, ...]:
+    like = branches[0].segments[0]
+    curve = Composite.of([Stream("", kind, branch.segments) for branch in branches], kind)
     points = list(zip(curve.t_C.tolist(), curve.heat_kW.tolist(), curve.resistance_m2K.tolist(), strict=True))
     return tuple(
         replace(like, t_start_C=a[0], t_end_C=b[0], duty_kW=abs(b[1] - a[1]), h_kW_m2K=(b[1] - a[1]) / (b[2] - a[2]))

@@ -134,6 +134,12 @@ class Result:
         """Those of every kind, from the one that earns most."""
         return _build_table((self._json["power"] or {}).get("machines", ()))
 
+    @property
+    def process_changes(self) -> DataFrame:
+        """From the one that earns most. The column `settings` holds those that accept each."""
+        changes = self._json["process_changes"]
+        return _build_table(changes).assign(settings=[change["settings"] for change in changes])
+
     def exchangers(self, network: str | None = None) -> DataFrame:
         """The exchangers of the named network, or of the recommended one."""
         networks = *self._json["networks"], self._json["existing"], self._json["no_recovery"]

@@ -3,6 +3,7 @@
 from dataclasses import asdict
 from importlib.metadata import version
 
+from extractor.results.changes import serialise_changes
 from extractor.results.json_parts import Json as Json
 from extractor.results.json_parts import serialise_fields, serialise_segments, serialise_stream
 from extractor.results.machines import serialise_machines
@@ -57,6 +58,7 @@ def serialise_study(study: Study) -> Json:
         "ratings": [serialise_rating(rating) for rating in study.ratings],
         "batch": None,
         "power": serialise_machines(study.machines) if study.machines else None,
+        **serialise_changes(study.process_changes),
         "edits": [asdict(edit) for edit in study.edits],
         "warnings": list(map(TERMINAL.word, study.warnings)),
         "remarks": list(map(TERMINAL.word, study.remarks.get("", ()))),

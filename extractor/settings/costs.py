@@ -87,6 +87,11 @@ def has_annual_law(settings: Settings) -> bool:
     return (law.annuity or 0.0) >= 1 and (law.factor is not None or law.turton is not None)
 
 
+def find_investment_annuity(settings: Settings, costs: Costs) -> float:
+    """A built-in price is an investment, and is financed as one even where the exchangers' law is annual."""
+    return USUAL_LAW.annuity if has_annual_law(settings) else costs.process.annuity
+
+
 def _state_assumptions(settings: Settings, law: CostLaw, notes: Notes) -> None:
     given = settings.exchanger_cost
     if given.turton is None and None in (given.fixed, given.factor, given.exponent):

@@ -3,6 +3,7 @@
 from typing import Literal
 
 from extractor.settings.keys.base import Difference, setting
+from extractor.settings.keys.changes import ChangeKeys
 from extractor.settings.keys.costs import CostKeys
 from extractor.settings.keys.equipment import EquipmentKeys
 from extractor.settings.keys.existing import ExistingKeys
@@ -25,6 +26,7 @@ class Settings(
     EquipmentKeys,
     PeriodKeys,
     MachineKeys,
+    ChangeKeys,
     NetworkKeys,
     SiteKeys,
 ):

@@ -17,7 +17,6 @@ from pinchcore.existing.hydraulics import add_todays_flows
 from pinchcore.existing.layout import Stages
 from pinchcore.existing.operation import install_design, operate_plant
 from pinchcore.networks.hardware.drops import add_pressure_drops
-from pinchcore.networks.hardware.films import scale_films
 from pinchcore.networks.hardware.services import Services
 from pinchcore.notes import Notes, Phrase, join_phrases, phrase
 from pinchcore.notes.wording import drop_repeats
@@ -28,24 +27,24 @@ from pinchcore.study import Study
 EXCHANGERS = "exchanger", "heater", "cooler", "pumparound"  # any other duty is part of a vessel
 
 
-def inform_films(
+def find_todays_films(
     study: Study, schedule: Schedule, layout: Mapping[str, Stages], settings: Settings, notes: Notes
-) -> Schedule:
-    """The schedule with its assumed film coefficients corrected by what today's exchangers are seen to do."""
+) -> dict[str, float]:
+    """By stream, the factor on its assumed film coefficients that today's exchangers are seen to have."""
     has_areas = (
         settings.existing_area_m2 or _list_geometries(settings) or any(exchange.area_m2 for exchange in study.exchanges)
     )
     if not (study.is_plant and has_areas) or schedule.cycle_h:
-        return schedule
+        return {}
     factors = find_film_factors(_diagnose_as_given(study, schedule, layout, settings))
     if not factors:
-        return schedule
+        return {}
     notes.assumptions.append(
         "The assumed film coefficients of these streams are multiplied so as to give the U that their existing "
         "exchangers show, leaving out any that is flagged; new matches use them too: "
         f"{list_names((f'{name} by {factor:.2g}' for name, factor in factors.items()), 12)}."
     )
-    return scale_films(schedule, factors)
+    return factors
 
 
 def diagnose_plant(study: Study, layout: Mapping[str, Stages], settings: Settings, notes: Notes) -> Study:

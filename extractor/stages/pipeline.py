@@ -15,9 +15,10 @@ from extractor.settings.whole_study import gather_study_keys
 from extractor.sites.several_files import read_site
 from extractor.sites.stage import find_site, list_design_problems
 from extractor.sites.zones import assign_zones
+from extractor.stages.changing import GivenPlant, change_process
 from extractor.stages.currency import state_exchange_rate
 from extractor.stages.designing import design_networks, refuse_undesignable, refuse_unknown_designs
-from extractor.stages.diagnosing import diagnose_plant, inform_films
+from extractor.stages.diagnosing import diagnose_plant, find_todays_films
 from extractor.stages.equipping import equip_baselines
 from extractor.stages.extraction import extract_streams
 from extractor.stages.own import add_own_network, load_network
@@ -29,6 +30,7 @@ from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
 from pinchcore.existing.layout import Stages
 from pinchcore.networks.effort import Effort
+from pinchcore.networks.hardware.films import scale_films
 from pinchcore.notes import Notes, as_note, join_phrases
 from pinchcore.notes.wording import drop_repeats
 from pinchcore.study import Study
@@ -83,6 +85,7 @@ def run_study(path: Path, request: Request) -> Study:
         own = add_own_network(study, settings, notes, clock.part(0.3))  # first, as a malformed one spares the search
         study = design_networks(study, request.designs, settings, clock.part(1.0), notes)
         study = replace(study, designs=(*study.designs, *own.designs), settings=own.settings)
+        study = replace(study, reuse={**own.reuse, **study.reuse})
     if request.depth == "rate":
         if request.designs:
             study = design_networks(study, request.designs, settings, request.effort, notes)
@@ -103,7 +106,8 @@ def extract_study(path: Path, request: Request, notes: Notes) -> Extraction:
 
 def target_study(extraction: Extraction, request: Request, notes: Notes) -> Study:
     source, settings, study, layout = extraction.source, extraction.settings, extraction.study, extraction.layout
-    schedule = inform_films(study, build_schedule(study, settings, notes), layout, settings, notes)
+    schedule = build_schedule(study, settings, notes)
+    schedule = scale_films(schedule, films := find_todays_films(study, schedule, layout, settings, notes))
     if request.depth == "rate":
         schedule = keep_given_plant(schedule, study)
     if request.depth == "run" or (request.depth == "rate" and request.designs):
@@ -111,6 +115,10 @@ def target_study(extraction: Extraction, request: Request, notes: Notes) -> Stud
             refuse_undesignable(problem)
     study = find_targets(study, schedule, settings, notes, costed=request.shows_costs)
     study = diagnose_plant(study, layout, settings, notes)
+    if study.schedule:
+        is_searching = request.depth == "run" if settings.find_changes is None else settings.find_changes
+        given = GivenPlant(study, study.schedule, layout, films, settings)
+        study = change_process(given, source, notes, is_searching=is_searching)
     study = place_machines(find_site(study, settings, notes), source, settings, notes)
     state_exchange_rate(study, settings, notes)
     return find_site(study, settings, notes) if study.machines and study.machines.accepted else study

@@ -2,15 +2,19 @@
 
 import math
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from extractor.settings.schema import Settings
 from extractor.stages.scheduling import build_cases
 from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
-from pinchcore.networks.design import DesignKind
+from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.effort import Effort
 from pinchcore.notes import Notes, phrase
 from pinchcore.study import Study
+
+if TYPE_CHECKING:
+    from pinchcore.existing.retrofit import Retrofit
 
 
 def refuse_without_plant(study: Study) -> None:
@@ -24,15 +28,10 @@ def refuse_without_plant(study: Study) -> None:
 
 def design_retrofit(study: Study, settings: Settings, effort: Effort, notes: Notes) -> Study:
     """Add the retrofit's steps; and as a design the last of them, or today's plant if none pays."""
-    from pinchcore.existing.change_search import Terms
-    from pinchcore.existing.retrofit import find_retrofit
-
     if (today := study.today) is None:
         return study
     table = settings.retrofit
-    cases = () if today.schedule.is_steady else build_cases(today.problem.streams, study, settings)
-    terms = Terms(table.max_changes, table.max_payback_years or math.inf, table.budget or math.inf, cases)
-    retrofit = find_retrofit(today, terms, effort)
+    retrofit = _find_projects(study, today, settings, effort)
     steps, side = retrofit.steps, today.schedule.side
     best = steps[-1].design if steps else today
     barred = [u.id for u in today.network.exchangers if not today.problem.rules.may_match(side(u.hot), side(u.cold))]
@@ -72,3 +71,19 @@ def design_retrofit(study: Study, settings: Settings, effort: Effort, notes: Not
             + phrase("{@retrofit.added_area:under}.")
         )
     return replace(study, designs=(*study.designs, replace(best, kind=DesignKind.RETROFIT)), retrofit_steps=steps)
+
+
+def _find_projects(study: Study, today: Design, settings: Settings, effort: Effort) -> "Retrofit":
+    """With an accepted change to the process, they start from today's exchangers on the changed streams."""
+    from pinchcore.existing.change_search import Terms
+    from pinchcore.existing.retrofit import begin_with_change, find_retrofit
+
+    table, start = settings.retrofit, study.adapted or today
+    cases = () if start.schedule.is_steady else build_cases(start.problem.streams, study, settings)
+    budget = table.budget - (start.capital_cost - today.capital_cost) if table.budget else math.inf
+    terms = Terms(table.max_changes, table.max_payback_years or math.inf, max(budget, 0.0), cases)
+    retrofit = find_retrofit(start, terms, effort)
+    if not (change := study.process_changes and study.process_changes.accepted):
+        return retrofit
+    actions = [variant.action for variant in change.plan.values()]
+    return replace(retrofit, steps=begin_with_change(today, start, actions, retrofit.steps, effort))

@@ -48,3 +48,5 @@ class ChangeOffer:
     refine: Callable[[Variant], Variant | None] = lambda variant: variant
     assumptions: tuple[Words, ...] = ()  # for when a variant is listed
     profile: UnitProfile | None = None
+    # Settings that stand for what it read from a flowsheet, so that a workbook, which has none, gives the same offer
+    carried: Mapping[str, Any] = field(default_factory=dict)

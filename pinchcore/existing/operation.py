@@ -95,8 +95,8 @@ def operate_plant(diagnosis: Diagnosis, schedule: Schedule, ratings: Sequence[Ca
     named = schedule.basis.named_utilities | {utility.name for utility, _ in given.utility_duties}
     schedule = replace(schedule, basis=replace(schedule.basis, named_utilities=named))
     schedule = _run_schedule(install_design(given, diagnosis), schedule, ratings)
-    networks = _name_trims(
-        finish_streams(tuple(_run_network(given, schedule, each) for each in ratings), schedule), given
+    networks = name_trims(
+        finish_streams(tuple(run_network(given, schedule, each) for each in ratings), schedule), given
     )
     networks = foul_networks(networks, schedule, [rating.case for rating in ratings])
     unsized = {finding.unit for finding in diagnosis.findings if _is_unsized(finding)}
@@ -135,7 +135,7 @@ def _run_streams(installation: Installation, rating: CaseRating) -> tuple[Stream
     return tuple(filter(None, streams))
 
 
-def _run_network(given: Design, schedule: Schedule, rating: CaseRating) -> Network:
+def run_network(given: Design, schedule: Schedule, rating: CaseRating) -> Network:
     """With the case's duties, and without the units on streams that never flow."""
     absent, duties = given.problem.stream_by_name.keys() - schedule.streams.keys(), rating.duties_kW
     stays = {e.id: float(not absent & {e.hot, e.cold}) for e in given.network.exchangers}
@@ -156,7 +156,7 @@ def _run_network(given: Design, schedule: Schedule, rating: CaseRating) -> Netwo
     return replace(given.network, exchangers=exchangers, paths=paths)
 
 
-def _name_trims(networks: Networks, given: Design) -> Networks:
+def name_trims(networks: Networks, given: Design) -> Networks:
     taken = {exchanger.id for exchanger in given.network.exchangers}
 
     def name(unit: Exchanger) -> str:

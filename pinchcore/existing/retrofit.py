@@ -12,7 +12,7 @@ from pinchcore.existing.projects import order_projects
 from pinchcore.existing.steps import Step
 from pinchcore.existing.work import describe_work
 from pinchcore.networks.checking import LONG_PREFIXES
-from pinchcore.networks.design import Design
+from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.evaluation import evaluate_periods
 from pinchcore.networks.hardware.designing import equip_design
@@ -26,6 +26,7 @@ from pinchcore.networks.hardware.films import (
 )
 from pinchcore.networks.hardware.pricing import take_hardware_areas
 from pinchcore.networks.model import rename_networks
+from pinchcore.notes import Words
 
 PLANNING_TIME_SHARE = 0.6
 AFTER_STOP_S = 1.0  # to put the best plan so far into projects
@@ -53,6 +54,27 @@ def find_retrofit(today: Design, terms: Terms, effort: Effort) -> Retrofit:
     informed = equip_design(hold_conductances(today, scale_films(today.schedule, factors)))
     second = _search_retrofit(informed, terms, clock.part(1.0).scale_moves(SECOND_EFFORT))
     return max(first, second, key=lambda retrofit: retrofit.gain_per_year)
+
+
+def begin_with_change(
+    today: Design, adapted: Design, actions: Sequence[Words], steps: Sequence[Step], effort: Effort
+) -> tuple[Step, ...]:
+    """The steps of a retrofit of a changed process, told against today's plant. The first begins with `actions`.
+
+    The change is a project of its own only if it pays alone and the next step keeps its work. Else it goes with the
+    first step at which the two pay together, so that no owner who stops early is left with a loss.
+    """
+    alone = Step.between(today, replace(adapted, kind=DesignKind.RETROFIT))
+    chain = [replace(Step.between(today, step.design), bottleneck=step.bottleneck) for step in steps]
+    kept = {change.identity for step in chain[:1] for change in step.changes if change.unit.exchanger.owned_area_m2}
+    if not chain or all(change.identity in kept for change in alone.changes):
+        chain[:0] = _finish_steps(today, [alone], effort)
+    while chain[1:] and chain[0].design.total_annual_cost >= today.total_annual_cost:
+        del chain[0]
+    told = [replace(chain[0], work=(*actions, *describe_work(today, None, chain[0])))]
+    for before, step in pairwise(chain):
+        told.append(replace(step, follows_previous=True, work=tuple(describe_work(today, before, step))))
+    return tuple(told)
 
 
 def _search_retrofit(today: Design, terms: Terms, effort: Effort) -> Retrofit:

@@ -1,6 +1,6 @@
 """One period's grand composite curve, made ready for judging thousands of cycles without targeting again."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -27,7 +27,7 @@ class GrandCompositeCurve:
         self.problem = problem
         # Soft heat that no stream has a use for is a source too, so the cascade is not the targets' own.
         self.cascade = Cascade.of(problem.streams, problem.dt_min_K)
-        self.soft_kW = _select_soft_heat(problem.streams, self.cascade.loads)
+        self.soft_kW = select_soft_heat(problem.streams, self.cascade.loads)
         self.utilities = sorted(problem.utilities, key=lambda utility: (utility.cost_per_kW_year, utility.harshness))
         self.utility_loads = Loads.of([utility.as_stream() for utility in self.utilities], problem.dt_min_K)
         self.levels_C = np.union1d(self.cascade.shifted_C, self.utility_loads.levels_C())
@@ -50,47 +50,49 @@ class GrandCompositeCurve:
                 pinches.append(UtilityPinch(utility.kind, float(outlets[index]), step))
         return pinches
 
+    def add_levels(self, others: Iterable[Loads]) -> Floats:
+        """The curve's levels and those of other loads, from the top down. Each level has two nodes."""
+        return np.unique(np.concatenate([self.levels_C, *(loads.levels_C() for loads in others)]))[::-1]
+
+    def find_flows(self, levels_C: Floats) -> Floats:
+        """The heat that flows down past each node."""
+        flow = self.cascade.loads.running_total(levels_C, self.cascade.loads.duty_kW)
+        return np.array(flow - flow.min())
+
+    def price_flows(self, levels_C: Floats, flows: Floats, added_soft_kW: Floats) -> Floats:
+        """The utility bill for each row of flows, with each utility from the cheapest on taking all that it can reach.
+
+        That is the least cost where utilities are level, and near enough to steer a search where they are not.
+        `added_soft_kW` is the soft heat above each node, beyond the curve's own.
+        """
+        flows = flows - flows.min(axis=1, keepdims=True)
+        soft = added_soft_kW + (self.cascade.loads.running_total(levels_C, self.soft_kW) if self.soft_kW.any() else 0)
+        # Soft heat is left unused from the coldest up, as in the energy targets.
+        unused = np.maximum(soft - (soft - flows).max(axis=1, keepdims=True), 0.0)
+        left, bills = {"hot": flows, "cold": flows - unused}, np.zeros(len(flows))
+        shares = _find_shares_above(self.utility_loads, np.repeat(levels_C, 2))
+        for utility, above in zip(self.utilities, shares, strict=True):
+            bills += utility.cost_per_kW_year * _fill_utility(utility, above, left[utility.kind])
+        bills += left["hot"][:, 0] * self.shortfall_prices["hot"] + left["cold"][:, -1] * self.shortfall_prices["cold"]
+        return bills
+
 
 class LoadedCurve:
     """A curve with a machine on it. At a load of x, the heat that flows down past a node is `flow_kW` + x `gain`."""
 
     def __init__(self, curve: GrandCompositeCurve, added: Sequence[Stream], removed: Sequence[Stream] = ()) -> None:
-        self.curve, process = curve, curve.cascade.loads
         own = Loads.of([*added, *removed], curve.problem.dt_min_K)
-        self.levels_C = np.unique(np.concatenate([curve.levels_C, own.top_C, own.bottom_C]))[::-1]
-        self.shifted_C = np.repeat(self.levels_C, 2)
-        flow = process.running_total(self.levels_C, process.duty_kW)
-        self.flow_kW = flow - flow.min()
+        self.curve, self.levels_C = curve, curve.add_levels([own])
+        self.shifted_C, self.flow_kW = np.repeat(self.levels_C, 2), curve.find_flows(self.levels_C)
         shares = _find_shares_above(own, self.shifted_C)
         self.gain = np.where(own.stream < len(added), own.duty_kW, -own.duty_kW) @ shares
         self.draw = np.maximum(-own.duty_kW, 0.0) @ shares  # by its cold streams alone
-        self.soft_gain = _select_soft_heat([*added, *removed], own) * (own.stream < len(added)) @ shares
+        self.soft_gain = select_soft_heat([*added, *removed], own) * (own.stream < len(added)) @ shares
 
     def price_utilities(self, loads_kW: Floats) -> Floats:
-        """The utility bill at each load, with each utility from the cheapest on taking all that it can reach.
-
-        That is the least cost where utilities are level, and near enough to steer a search where they are not.
-        """
-        curve = self.curve
+        """The utility bill at each load."""
         flows = self.flow_kW + np.outer(loads_kW, self.gain)
-        flows -= flows.min(axis=1, keepdims=True)
-        left = {"hot": flows, "cold": flows - self._find_unused_soft_heat(flows, loads_kW)}
-        bills = np.zeros(len(loads_kW))
-        shares = _find_shares_above(curve.utility_loads, self.shifted_C)
-        for utility, above in zip(curve.utilities, shares, strict=True):
-            bills += utility.cost_per_kW_year * _fill_utility(utility, above, left[utility.kind])
-        bills += (
-            left["hot"][:, 0] * curve.shortfall_prices["hot"] + left["cold"][:, -1] * curve.shortfall_prices["cold"]
-        )
-        return bills
-
-    def _find_unused_soft_heat(self, flows: Floats, loads_kW: Floats) -> Floats:
-        """How much of it lies above each node. It is left from the coldest up, as in the energy targets."""
-        above = np.outer(loads_kW, self.soft_gain)
-        if self.curve.soft_kW.any():
-            above += self.curve.cascade.loads.running_total(self.levels_C, self.curve.soft_kW)
-        kept = (above - flows).max(axis=1, keepdims=True)
-        return np.array(np.maximum(above - kept, 0.0))
+        return self.curve.price_flows(self.levels_C, flows, np.outer(loads_kW, self.soft_gain))
 
 
 def _fill_utility(utility: Utility, share_above: Floats, flows: Floats) -> Floats:
@@ -102,7 +104,7 @@ def _fill_utility(utility: Utility, share_above: Floats, flows: Floats) -> Float
     return duties
 
 
-def _select_soft_heat(streams: Sequence[Stream], loads: Loads) -> Floats:
+def select_soft_heat(streams: Sequence[Stream], loads: Loads) -> Floats:
     return np.where(np.array([stream.soft for stream in streams], bool)[loads.stream], loads.duty_kW, 0.0)
 
 

@@ -127,7 +127,7 @@ def prefer_mild_utilities(design: Design) -> Design:
         stream = schedule.streams[exchanger.cold if used.kind == "hot" else exchanger.hot]
         for utility in sorted(milder, key=lambda utility: -utility.harshness):
             if (
-                _price_end(schedule, stream, utility, _find_loads(design.networks, schedule, exchanger.id, stream))
+                _price_end(schedule, stream, utility, find_loads(design.networks, schedule, exchanger.id, stream))
                 is not None
             ):
                 swaps[exchanger.id] = {used.kind: utility.name}
@@ -137,7 +137,7 @@ def prefer_mild_utilities(design: Design) -> Design:
     return evaluate_periods(design.kind, networks, schedule)
 
 
-def _find_loads(networks: Networks, schedule: Schedule, key: str, stream: Stream) -> list[Load]:
+def find_loads(networks: Networks, schedule: Schedule, key: str, stream: Stream) -> list[Load]:
     """What a unit does on a stream in each period."""
     loads: list[Load] = []
     for network, period in zip(networks, schedule.periods, strict=True):

@@ -7,7 +7,8 @@ from extractor import api
 from tests.pinchcore.report.studies import SAMPLES
 
 PAGE = (Path(__file__).parents[2] / "docs/json.md").read_text("utf-8")
-BY_NAME = "paths", "existing_for", "verdicts", "details", "pressure_drops_kPa"  # their keys are names
+# Their keys are names
+BY_NAME = "paths", "existing_for", "verdicts", "details", "pressure_drops_kPa", "unchanged_units", "settings"
 # Constructed: one match and a cooler, with heat left to recover
 PLANT = """exchanger,hot stream,cold stream,hot T in (°C),hot T out (°C),cold T in (°C),cold T out (°C),duty (kW)
 E1,Gas,Feed,200,150,20,70,500

@@ -85,7 +85,7 @@ def scale_films(schedule: Schedule, factors: Mapping[str, float]) -> Schedule:
         segments = (replace(s, h_kW_m2K=s.h_kW_m2K * factor) if s.h_assumed else s for s in stream.segments)
         return replace(stream, segments=tuple(segments))
 
-    return _change_streams(schedule, scale)
+    return _change_streams(schedule, scale) if factors else schedule
 
 
 def _change_streams(schedule: Schedule, change: Callable[[Stream], Stream]) -> Schedule:

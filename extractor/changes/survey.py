@@ -1,0 +1,102 @@
+"""Pricing the accepted changes, and the best of those on offer, by the plant's full targets."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import reduce
+from typing import Any
+
+from extractor.settings.files import overlay_settings
+from pinchcore.changes.change import ChangePrices, Plan, ProcessChange
+from pinchcore.changes.estimating import Estimator
+from pinchcore.changes.offer import ChangeOffer
+from pinchcore.changes.search import PlanSearch
+from pinchcore.errors import InputError
+from pinchcore.notes import Words, join_phrases, phrase
+from pinchcore.periods.schedule import Schedule
+from pinchcore.periods.year import sum_year_at_targets
+from pinchcore.plant.duties import FoundDuty
+
+LEAST_SHARE_OF_BILL = 0.005  # assumed: nobody changes a working unit to save less
+JOINT_GAIN = 1.05  # assumed: times the best single change, for several together to be listed
+JOINT_KIND = "several"  # of a plan whose variants are of different kinds
+
+
+@dataclass(frozen=True)
+class Survey:
+    offers: Mapping[str, ChangeOffer]  # by unit
+    given: Schedule
+    schedule_plan: Callable[[Plan], Schedule]  # the plant's periods with these variants
+    prices: ChangePrices
+
+    @property
+    def accepted(self) -> Plan:
+        return {unit: offer.accepted for unit, offer in self.offers.items() if offer.accepted}
+
+    def price_accepted(self, changed: Schedule) -> ProcessChange:
+        return self._price_plan(self.accepted, {}, self.given, changed, accepted=True)
+
+    def find_changes(
+        self, present: Schedule, duties: Sequence[FoundDuty]
+    ) -> tuple[tuple[ProcessChange, ...], dict[str, Words]]:
+        """The best change of each kind to each unit, and the best to several; and why a unit has none.
+
+        `present` is the plant with what is accepted, and `duties` are those as given.
+        """
+        listed = {unit: list(offer.list_variants(self.given.basis)) for unit, offer in self.offers.items()}
+        variants = {unit: own for unit, own in listed.items() if own}
+        least = LEAST_SHARE_OF_BILL * abs(sum_year_at_targets(present.problems).utility_cost)
+        search = PlanSearch(variants, self.accepted, Estimator(self.given, duties, self.prices), least)
+        found = (self._choose_change(plans, present) for plans in search.list_single_changes())
+        changes = [change for change in found if change and change.saving_per_year > least]
+        if len(variants) > 1 and len(plan := search.find_joint_change()) > 1:
+            joint, best = self._choose_change([plan], present), max([least, *(c.net_saving_per_year for c in changes)])
+            changes += [joint] if joint and joint.net_saving_per_year > JOINT_GAIN * best else []
+        named = {unit for change in changes for unit in change.plan} | self.accepted.keys()
+        verdicts = {
+            unit: _explain_no_gain(variant.kind for variant in own) if own else self.offers[unit].why_none
+            for unit, own in listed.items()
+            if unit not in named
+        }
+        return tuple(changes), verdicts
+
+    def _choose_change(self, plans: Iterable[Plan], present: Schedule) -> ProcessChange | None:
+        return max(self._price_in_full(plans, present), key=lambda change: change.net_saving_per_year, default=None)
+
+    def _price_in_full(self, plans: Iterable[Plan], present: Schedule) -> Iterator[ProcessChange]:
+        for estimated in plans:
+            plan = {unit: full for unit, each in estimated.items() if (full := self.offers[unit].refine(each))}
+            if len(plan) == len(estimated):
+                try:
+                    changed = self.schedule_plan({**self.accepted, **plan})
+                    yield self._price_plan(plan, self.accepted, present, changed, accepted=False)
+                except InputError:  # the rules or the operating cases do not allow it
+                    continue
+
+    def _price_plan(
+        self, plan: Plan, standing: Plan, before: Schedule, after: Schedule, *, accepted: bool
+    ) -> ProcessChange:
+        """What it takes is counted beyond any `standing` variant that it replaces."""
+        bill = self.prices.find_bill(plan.values(), (standing[unit] for unit in plan if unit in standing))
+        was, now = ([period.problem for period in schedule.periods] for schedule in (before, after))
+        fullest = max(range(len(was)), key=lambda index: sum(stream.duty_kW for stream in was[index].streams))
+        kinds = list(dict.fromkeys(variant.kind for variant in plan.values()))
+        return ProcessChange.between(
+            *(was, now, bill, fullest, _list_risks(plan)),
+            kind=JOINT_KIND if kinds[1:] else kinds[0],
+            name=" + ".join(f"{unit}: {variant.kind}" for unit, variant in plan.items()),
+            accepted=accepted,
+            plan=plan,
+            settings=reduce(overlay_settings, (variant.settings for variant in plan.values()), dict[str, Any]()),
+            hot_utility_kW=after.net_targets.hot_utility_kW,
+            cold_utility_kW=after.net_targets.cold_utility_kW,
+        )
+
+
+def _list_risks(plan: Plan) -> list[Words]:
+    if len(plan) == 1:
+        return [risk for variant in plan.values() for risk in variant.risks]
+    return [phrase("{}: {}", unit, join_phrases(v.risks, ", ")) for unit, v in plan.items() if v.risks]
+
+
+def _explain_no_gain(kinds: Iterable[str]) -> Words:
+    return phrase("Nothing that was tried lowers the utility bill noticeably: {}.", join_phrases(dict.fromkeys(kinds)))

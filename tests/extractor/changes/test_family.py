@@ -1,0 +1,127 @@
+"""What every kind of change goes through: the search, the list, and the designs once it is accepted."""
+
+import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
+
+from extractor import api
+from tests.builders.shifted_columns import INVESTMENT, PLANT, SETTINGS, TABLE, offer_shifts
+
+
+@pytest.fixture
+def table(tmp_path):
+    (path := tmp_path / "columns.csv").write_text(TABLE, "utf-8")
+    return path
+
+
+@pytest.fixture
+def plant(tmp_path):
+    (path := tmp_path / "plant.csv").write_text(PLANT, "utf-8")
+    return path
+
+
+def find_changes(path, **more):
+    return api.target(path, settings=SETTINGS | more, changes=True).to_dict()
+
+
+def test_nothing_is_looked_for_unless_asked(table, monkeypatch):
+    offer_shifts(monkeypatch, [40])
+    assert api.target(table, settings=SETTINGS).process_changes.empty
+
+
+def test_one_column_is_lifted_until_it_drives_the_other(table, monkeypatch):
+    offer_shifts(monkeypatch, [20, 40, 45, 60])
+    best = find_changes(table)["process_changes"][0]
+    # At 40 K the lifted column takes 1,400 kW, and its condenser does the other's 1,000. Cooling falls alike.
+    assert (best["kind"], best["hot_utility_kW"], best["risks"]) == ("shift", pytest.approx(1400), ["it may flood"])
+    assert best["settings"] == {"stream": {best["unit"]: {"shift": 40}}}
+    assert best["saving_per_year"] == pytest.approx(600 * 110)
+    assert best["investment"] == pytest.approx(INVESTMENT + best["exchanger_cost"])
+
+
+def test_two_columns_move_together_where_neither_gains_alone(table, monkeypatch):
+    offer_shifts(monkeypatch, [shift for shift in range(-25, 26) if shift])
+    (only,) = find_changes(table)["process_changes"]
+    # 20 K each: both take 1,200 kW, and one condenser does all of the other reboiler.
+    assert (set(only["unit"].split(" + ")), only["hot_utility_kW"]) == ({"A", "B"}, pytest.approx(1200))
+    assert sorted(own["shift"] for own in only["settings"]["stream"].values()) == [-20, 20]
+
+
+def test_a_unit_with_no_change_says_why(table, monkeypatch):
+    offer_shifts(monkeypatch, [5])
+    result = find_changes(table)
+    assert not result["process_changes"]
+    assert "Nothing that was tried" in result["unchanged_units"]["A"]
+    offer_shifts(monkeypatch, [])
+    assert find_changes(table)["unchanged_units"]["B"] == "It has no other way to run."
+
+
+def test_columns_in_zones_that_are_kept_apart_gain_nothing(table, monkeypatch):
+    offer_shifts(monkeypatch, [40])
+    zones = {unit: [f"{unit} reboiler", f"{unit} condenser"] for unit in "AB"}
+    assert not find_changes(table, site={"zones": zones})["process_changes"]
+
+
+def test_a_change_saves_only_in_the_cases_in_which_both_columns_run(table, monkeypatch):
+    offer_shifts(monkeypatch, [40])
+    cases = [
+        {"name": "Both", "hours_per_year": 6000},
+        {"name": "A alone", "hours_per_year": 2000, "off": ["B reboiler", "B condenser"]},
+    ]
+    savings = {each["unit"]: each["saving_per_year"] for each in find_changes(table, case=cases)["process_changes"]}
+    assert savings == pytest.approx({"B": 0.75 * 600 * 110, "A": (0.75 * 600 - 0.25 * 400) * 110})
+
+
+@settings(max_examples=8, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.lists(st.integers(-35, 70).filter(bool), min_size=1, max_size=5, unique=True))
+def test_accepting_a_change_gives_the_target_that_it_promised(table, monkeypatch, shifts_K):
+    offer_shifts(monkeypatch, [*shifts_K, 50])
+    best = find_changes(table)["process_changes"][0]
+    offer_shifts(monkeypatch, [], {unit: own["shift"] for unit, own in best["settings"]["stream"].items()})
+    result = api.target(table, settings=SETTINGS).to_dict()
+    (accepted,) = result["process_changes"]
+    assert result["targets"]["hot_utility_kW"] == pytest.approx(best["hot_utility_kW"])
+    assert (accepted["accepted"], accepted["saving_per_year"]) == (True, pytest.approx(best["saving_per_year"]))
+
+
+def test_a_new_plant_with_a_change_counts_from_the_process_as_given(table, monkeypatch):
+    offer_shifts(monkeypatch, [], {"A": 40})
+    result = api.run(table, settings=SETTINGS, designs=["practical"], time_limit=1).to_dict()
+    assert (result["no_recovery"]["hot_utility_kW"], result["networks"][0]["hot_utility_kW"]) == pytest.approx(
+        (2000, 1400)
+    )
+    assert result["recommendation"]["saving_per_year"] == pytest.approx(600 * 110)
+    # With U = 1, as given: 10 + 11.11 + 16.67 + 20 m². Changed: 23.33 + 100 + 4 + 20 m². Both have four units.
+    assert result["recommendation"]["investment"] == pytest.approx(INVESTMENT + 100 * (147.333 - 57.778), rel=1e-3)
+
+
+def test_a_change_that_loses_alone_is_one_project_with_the_match_that_it_allows(plant, monkeypatch):
+    offer_shifts(monkeypatch, [], {"A": 40})
+    result = api.run(plant, settings=SETTINGS, designs=["retrofit"], time_limit=2).to_dict()
+    advice = result["recommendation"]
+    (project,) = advice["projects"]
+    assert result["existing"]["hot_utility_kW"] == pytest.approx(2000)
+    assert advice["saving_per_year"] == pytest.approx(600 * 110, rel=1e-3)
+    assert project["work"][0] == "Shift A by 40 K."
+    # The reboiler passes 1.4 times the heat at 60 K in place of 100 K, and so needs 2.33 times the area.
+    today, changed = (
+        sum(unit["area_m2"] for unit in plant["exchangers"] if unit["cold"] == "A reboiler")
+        for plant in (result["existing"], result["networks"][0])
+    )
+    assert changed / today == pytest.approx(1.4 * 100 / 60)
+    assert advice["investment"] > INVESTMENT + 100 * 0.98 * (changed - today)
+
+
+def test_a_change_that_does_not_pay_leaves_todays_plant_recommended(plant, monkeypatch):
+    offer_shifts(monkeypatch, [], {"A": 10})
+    result = api.run(plant, settings=SETTINGS, designs=["retrofit"], time_limit=1).to_dict()
+    assert result["recommended"] == "existing"
+    assert result["networks"][0]["hot_utility_kW"] == pytest.approx(2100)
+
+
+def test_a_reboiler_that_its_steam_no_longer_reaches_is_put_on_another(plant, monkeypatch):
+    offer_shifts(monkeypatch, [], {"A": 40})
+    steam, water = SETTINGS["utility"]
+    utilities = [steam | {"t_in_C": 130, "t_out_C": 130}, steam | {"name": "Hot steam"}, water]
+    result = api.run(plant, settings=SETTINGS | {"utility": utilities}, designs=["retrofit"], time_limit=2).to_dict()
+    assert "Change HA from Steam to Hot steam" in " ".join(result["recommendation"]["projects"][0]["work"])
