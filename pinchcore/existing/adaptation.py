@@ -6,7 +6,7 @@ from dataclasses import replace
 from pinchcore.existing.diagnosis import Diagnosis
 from pinchcore.existing.operation import foul_networks, install_design, name_trims, run_network
 from pinchcore.networks.design import Design
-from pinchcore.networks.end_utilities import choose_utility, find_loads, finish_streams
+from pinchcore.networks.end_utilities import find_loads, finish_streams
 from pinchcore.networks.evaluation import evaluate_periods
 from pinchcore.networks.model import Exchanger, Network, Networks, list_ids, map_exchangers, remove_idle
 from pinchcore.networks.utilities_in_series import can_serve
@@ -16,8 +16,10 @@ from pinchcore.rating.outcome import rate_case
 
 
 def adapt_plant(diagnosis: Diagnosis, schedule: Schedule, cases: Sequence[Case]) -> Design:
-    """Each match does what its area allows. A stream's last heater or cooler takes the rest, on another utility if its
-    own no longer reaches, and is enlarged where it must be. A stream with none gets one.
+    """Each match does what its area allows. A stream's last heater or cooler takes the rest, enlarged if need be.
+
+    A stream gets a new one if it has none, or if the utility of its own no longer reaches, since a harsher utility
+    usually needs a unit that is rated for it.
     """
     given, installation = diagnosis.design, install_design(diagnosis.design, diagnosis)
     named = schedule.basis.named_utilities | {utility.name for utility, _ in given.utility_duties}
@@ -27,7 +29,7 @@ def adapt_plant(diagnosis: Diagnosis, schedule: Schedule, cases: Sequence[Case])
         known = tuple(replace(each, follows=()) for each in case.streams if each.name in given.schedule.streams)
         rated = run_network(given, schedule, rate_case(installation, replace(case, streams=known)))
         networks.append(_fill_ends(rated, case, schedule))
-    finished = name_trims(finish_streams(_suit_utilities(remove_idle(tuple(networks)), schedule), schedule), given)
+    finished = name_trims(finish_streams(_retire_unfit(remove_idle(tuple(networks)), schedule), schedule), given)
     return evaluate_periods(given.kind, foul_networks(finished, schedule, cases), schedule)
 
 
@@ -41,19 +43,14 @@ def _fill_ends(network: Network, case: Case, schedule: Schedule) -> Network:
     return replace(network, exchangers=tuple(units.values()))
 
 
-def _suit_utilities(networks: Networks, schedule: Schedule) -> Networks:
-    def suit(exchanger: Exchanger) -> Exchanger:
+def _retire_unfit(networks: Networks, schedule: Schedule) -> Networks:
+    def is_fit(exchanger: Exchanger) -> bool:
         if not (name := _find_utility(exchanger, schedule)):
-            return exchanger
+            return True
         stream = schedule.streams[exchanger.cold if name == exchanger.hot else exchanger.hot]
-        loads = find_loads(networks, schedule, exchanger.id, stream)
-        if can_serve(schedule.utility_by_name[name], loads):
-            return exchanger
-        other = choose_utility(schedule, stream, loads).name
-        hot, cold = (stream.name, other) if stream.kind == "hot" else (other, stream.name)
-        return replace(exchanger, hot=hot, cold=cold, is_moved=True)
+        return can_serve(schedule.utility_by_name[name], find_loads(networks, schedule, exchanger.id, stream))
 
-    return map_exchangers(networks, suit)
+    return remove_idle(map_exchangers(networks, lambda each: each if is_fit(each) else replace(each, duty_kW=0.0)))
 
 
 def _find_utility(exchanger: Exchanger, schedule: Schedule) -> str:

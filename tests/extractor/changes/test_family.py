@@ -119,9 +119,10 @@ def test_a_change_that_does_not_pay_leaves_todays_plant_recommended(plant, monke
     assert result["networks"][0]["hot_utility_kW"] == pytest.approx(2100)
 
 
-def test_a_reboiler_that_its_steam_no_longer_reaches_is_put_on_another(plant, monkeypatch):
+def test_a_reboiler_that_its_steam_no_longer_reaches_is_replaced(plant, monkeypatch):
     offer_shifts(monkeypatch, [], {"A": 40})
     steam, water = SETTINGS["utility"]
     utilities = [steam | {"t_in_C": 130, "t_out_C": 130}, steam | {"name": "Hot steam"}, water]
     result = api.run(plant, settings=SETTINGS | {"utility": utilities}, designs=["retrofit"], time_limit=2).to_dict()
-    assert "Change HA from Steam to Hot steam" in " ".join(result["recommendation"]["projects"][0]["work"])
+    (heater,) = (unit for unit in result["networks"][0]["exchangers"] if unit["cold"] == "A reboiler")
+    assert (heater["hot"], heater["capital_cost"]) == ("Hot steam", pytest.approx(1000 + 100 * heater["area_m2"]))
