@@ -8,19 +8,24 @@ from extractor.settings.media import add_media
 from extractor.settings.rules import apply_stream_settings
 from extractor.settings.schema import Settings
 from pinchcore.changes.change import Plan
+from pinchcore.changes.offer import find_shared_duty
 from pinchcore.display.text import make_unique
 from pinchcore.errors import InputError
 from pinchcore.existing.layout import Stages
 from pinchcore.notes import Notes
 from pinchcore.plant.duties import FoundDuty
-from pinchcore.streams import Stream, scale_segments
+from pinchcore.streams import Stream
 from pinchcore.study import Study
 
 
 def apply_plan(study: Study, layout: Mapping[str, Stages], plan: Plan, settings: Settings) -> Study:
     """Streams keep their names, so that the rules and today's exchangers still find them."""
     given = {duty.name: duty for duty in study.duties}
-    changed, streams = _merge_duties(given, plan), {stream.name: stream for stream in study.streams}
+    if shared := find_shared_duty(plan.values()):
+        cause = "two accepted changes to the process act on this duty"
+        raise InputError(cause, place=shared, remedy="Accept one of them, and try the other on the plant that has it.")
+    changed = {duty.name: duty for variant in plan.values() for duty in variant.duties}
+    streams = {stream.name: stream for stream in study.streams}
     parents = {name: parent for variant in plan.values() for name, parent in variant.parents.items()}
     duties, added = dict(given), list[tuple[Stream, Stages]]()
     for name, duty in changed.items():
@@ -30,36 +35,14 @@ def apply_plan(study: Study, layout: Mapping[str, Stages], plan: Plan, settings:
         elif was and was.included and was.kind == duty.kind:
             duties[name] = replace(duty, stream=was.stream)
         else:
-            duties[name] = replace(duty, stream=make_unique(name, {*streams, *(stream.name for stream, _ in added)}))
-            parent = streams[given[parents.get(name, name)].stream]
-            like = replace(parent, name=duties[name].stream, kind=duty.kind, soft=False, follows=())
+            parent, taken = given[parents.get(name, name)], {*streams, *(stream.name for stream, _ in added)}
+            duties[name] = replace(duty, stream=make_unique(name, taken), parent=parent)
+            like = replace(streams[parent.stream], name=duties[name].stream, kind=duty.kind, soft=False, follows=())
             added.append(_rebuild_stream(like, [[duties[name]]]))
     every = tuple(duties.values())
     joined = apply_stream_settings([*_keep_streams(study, layout, duties), *added], every, settings, Notes())
-    return replace(study, duties=every, streams=tuple(stream for stream, _ in add_media(joined, every, settings)))
-
-
-def _merge_duties(given: Mapping[str, FoundDuty], plan: Plan) -> dict[str, FoundDuty]:
-    """A duty that two variants change, as a reboiler whose feed comes from another column, takes the heat of both.
-
-    Its temperatures are those that its own unit's variant gives it.
-    """
-    versions = [(unit == duty.unit, duty) for unit, variant in plan.items() for duty in variant.duties]
-    merged = dict[str, FoundDuty]()
-    for _, duty in sorted(versions, key=lambda version: version[0]):
-        if (other := merged.get(duty.name)) and duty.name in given:
-            duty = _add_heat(duty, other, given[duty.name])
-        merged[duty.name] = duty
-    return merged
-
-
-def _add_heat(duty: FoundDuty, other: FoundDuty, given: FoundDuty) -> FoundDuty:
-    heat_kW = duty.curve.duty_kW + other.curve.duty_kW - given.curve.duty_kW
-    if not (duty.included and other.included and duty.kind == other.kind == given.kind and heat_kW > 0):
-        cause = "two changes to the process act on this duty, and cannot both be made"
-        raise InputError(cause, place=duty.name, remedy="Accept one of them, and simulate the plant again.")
-    segments = scale_segments(duty.curve.segments, heat_kW / duty.curve.duty_kW)
-    return replace(duty, curve=replace(duty.curve, segments=segments, points=()))
+    described = tuple(stream for stream, _ in add_media(joined, every, settings))
+    return replace(study, duties=every, streams=described, unchanged=study)
 
 
 def _keep_streams(

@@ -27,6 +27,9 @@ def index_stream_names(duties: Sequence[FoundDuty]) -> dict[str, list[str]]:
         for duty in duties:
             found.setdefault(getattr(duty, key), []).extend([duty.stream] if duty.stream else [])
         names |= found
+    for duty in (duty for duty in duties if duty.parent):
+        for name in {getattr(duty.parent, key) for key in ("unit", "name", "stream")}:
+            names[name] = list(dict.fromkeys([*names.get(name, ()), duty.stream]))
     names.pop("", None)
     return names
 

@@ -21,7 +21,7 @@ def add_todays_utilities(problem: Problem, study: Study, settings: Settings) -> 
     """The problem, with every utility on offer that today's plant is said to use."""
     named = {*problem.named_utilities, *settings.existing_utility.values(), *(e.utility for e in study.exchanges)}
     problem = replace(problem, named_utilities=frozenset(named))
-    duties, stated = _list_duties_on_utilities(study), dict[str, str]()
+    duties, stated = _list_duties_on_utilities(study.as_given), dict[str, str]()
     for key, name in settings.existing_utility.items():
         meant = [duty for duty in duties if key in (duty.name, duty.unit, duty.stream)]
         if not meant:

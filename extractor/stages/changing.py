@@ -93,4 +93,4 @@ def _carry_out(given: GivenPlant, change: ProcessChange, schedule: Schedule, not
     if change.doubts:
         text = "Before the accepted change to {} is made, check: {}."
         notes.warnings.append(phrase(text, change.unit, join_phrases(change.doubts, "; ")))
-    return replace(study, no_recovery=before.no_recovery, unchanged=before)
+    return replace(study, no_recovery=before.no_recovery)

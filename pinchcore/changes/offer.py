@@ -1,5 +1,6 @@
 """The one interface of all changes to the process: the other ways in which a unit could run, and what each takes."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -19,7 +20,7 @@ class Variant:
     settings: Mapping[str, Any]  # that accept it, keyed as in a settings file
     # Each takes the place of the duty of its name, in that duty's stream. One that is not included is gone.
     duties: tuple[FoundDuty, ...]
-    # A duty with a new name is a stream of its own. It has the zone, times and approach of the duty named here.
+    # A duty with a new name is a stream of its own. It has the zone, times and rules of the duty named here.
     parents: Mapping[str, str] = field(default_factory=dict)
     investment: float = 0.0  # installed, without the exchangers of its duties, which the networks buy
     power_kW: float = 0.0  # what its pumps and fans use beyond today's
@@ -50,3 +51,9 @@ class ChangeOffer:
     profile: UnitProfile | None = None
     # Settings that stand for what it read from a flowsheet, so that a workbook, which has none, gives the same offer
     carried: Mapping[str, Any] = field(default_factory=dict)
+
+
+def find_shared_duty(variants: Iterable[Variant]) -> str:
+    """One that two of them change. Each knows only the plant as given, so they cannot both be made."""
+    counts = Counter(duty.name for variant in variants for duty in variant.duties)
+    return next((name for name, count in counts.items() if count > 1), "")

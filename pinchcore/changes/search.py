@@ -8,10 +8,10 @@ import numpy as np
 
 from pinchcore.changes.change import Plan
 from pinchcore.changes.estimating import Estimator
-from pinchcore.changes.offer import Variant
+from pinchcore.changes.offer import Variant, find_shared_duty
 
 FINALISTS = 3  # of each kind, since the estimate knows nothing of the exchangers' area
-TRIED_IN_PAIRS = 12  # variants of each unit, evenly spread
+FEW = 12  # variants; so many of a unit are all targeted, and are tried with those of another unit
 MOST_PAIRED = 10  # units, of those that move the most heat
 NEAR = 2  # places in a unit's list, by which two units move together
 SETTLED = 0.1  # of the least gain; a round that gains less is the last
@@ -33,7 +33,9 @@ class PlanSearch:
         for unit, variants in self.variants.items():
             ranked = [variants[index] for index in np.argsort(self._estimate([{unit: v} for v in variants]))]
             for kind in dict.fromkeys(variant.kind for variant in ranked):
-                yield [{unit: variant} for variant in ranked if variant.kind == kind][:FINALISTS]
+                yield [{unit: variant} for variant in ranked if variant.kind == kind][
+                    : FINALISTS if len(ranked) > FEW else FEW
+                ]
 
     def find_joint_change(self) -> Plan:
         """The plan that no change to one unit, or to two at once, makes cheaper.
@@ -62,16 +64,20 @@ class PlanSearch:
 
     def _list_options(self, unit: str, present: Variant | None, together: int) -> Sequence[Variant]:
         variants = self.variants[unit]
-        if together == 1 or len(variants) <= TRIED_IN_PAIRS:
+        if together == 1 or len(variants) <= FEW:
             return variants
-        places = set(np.linspace(0, len(variants) - 1, TRIED_IN_PAIRS).round().astype(int).tolist())
+        places = set(np.linspace(0, len(variants) - 1, FEW).round().astype(int).tolist())
         for place in (place for place, variant in enumerate(variants) if variant is present):
             places |= set(range(max(place - NEAR, 0), min(place + NEAR + 1, len(variants))))
         return [variants[place] for place in sorted(places)]
 
     def _estimate(self, plans: Sequence[Plan]) -> list[float]:
-        costs = self.estimator.estimate_costs([list({**self.accepted, **plan}.values()) for plan in plans])
-        return [cost + len(plan) * self.least_gain for cost, plan in zip(costs.tolist(), plans, strict=True)]
+        whole = [list({**self.accepted, **plan}.values()) for plan in plans]
+        penalties = [
+            math.inf if find_shared_duty(own) else len(plan) * self.least_gain
+            for own, plan in zip(whole, plans, strict=True)
+        ]
+        return list((self.estimator.estimate_costs(whole) + penalties).tolist())
 
 
 def _find_heat_kW(variant: Variant) -> float:

@@ -58,3 +58,4 @@ class FoundDuty:
     drop_kPa: float | None = None  # what it loses in today's exchanger
     properties: StatedProperties = UNSTATED  # in a table's columns
     composition: str = ""  # as `fluid`, in enough detail for a data sheet
+    parent: "FoundDuty | None" = None  # for one that a change to the process adds, the duty whose settings it has
