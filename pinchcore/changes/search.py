@@ -33,9 +33,8 @@ class PlanSearch:
         for unit, variants in self.variants.items():
             ranked = [variants[index] for index in np.argsort(self._estimate([{unit: v} for v in variants]))]
             for kind in dict.fromkeys(variant.kind for variant in ranked):
-                yield [{unit: variant} for variant in ranked if variant.kind == kind][
-                    : FINALISTS if len(ranked) > FEW else FEW
-                ]
+                plans = [{unit: variant} for variant in ranked if variant.kind == kind]
+                yield plans[:FINALISTS] if len(variants) > FEW else plans
 
     def find_joint_change(self) -> Plan:
         """The plan that no change to one unit, or to two at once, makes cheaper.
@@ -73,11 +72,8 @@ class PlanSearch:
 
     def _estimate(self, plans: Sequence[Plan]) -> list[float]:
         whole = [list({**self.accepted, **plan}.values()) for plan in plans]
-        penalties = [
-            math.inf if find_shared_duty(own) else len(plan) * self.least_gain
-            for own, plan in zip(whole, plans, strict=True)
-        ]
-        return list((self.estimator.estimate_costs(whole) + penalties).tolist())
+        costs = self.estimator.estimate_costs(whole) + [len(plan) * self.least_gain for plan in plans]
+        return [math.inf if find_shared_duty(own) else cost for own, cost in zip(whole, costs.tolist(), strict=True)]
 
 
 def _find_heat_kW(variant: Variant) -> float:
