@@ -16,10 +16,10 @@ FIGURES = Path(__file__).parent
 PLANT = FIGURES.parents[1] / "sample_flowsheets" / "aniline.fsd"
 NAMES = (
     "flowsheet_today",
-    "curve_e_1",
+    "duties/curve_e_1",
     "composite_curves",
     "grand_composite_curve",
-    "cost_against_dtmin",
+    "targets/cost_against_dtmin",
     "grid_practical",
     "integrated_flowsheet_retrofit",
 )
@@ -32,7 +32,7 @@ def regenerate_figures() -> None:
     with tempfile.TemporaryDirectory() as folder:
         result.save_figures(folder)
         for name in NAMES:
-            shutil.copyfile(Path(folder) / f"{name}.svg", FIGURES / f"{name}.svg")
+            shutil.copyfile(Path(folder) / f"{name}.svg", FIGURES / f"{Path(name).name}.svg")
 
 
 if __name__ == "__main__":

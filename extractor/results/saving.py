@@ -61,11 +61,14 @@ def save_json(path: Path, content: Any, inputs: Iterable[Path]) -> Saved:
 
 
 def save_figures(folder: Path, figures: Iterable[tuple[str, bytes]], inputs: Sequence[Path]) -> Saved:
-    """Write the figures. `figures` gives the name and the content of each file."""
-    refuse_unwritable_folder(folder)
-    with _explain_failure(folder):
-        folder.mkdir(parents=True, exist_ok=True)
-    files = ((folder / name, content) for name, content in figures)
+    """Write the figures. `figures` gives the path within the folder and the content of each file."""
+    files = [(folder / name, content) for name, content in figures]
+    folders = sorted({folder, *(path.parent for path, _ in files)})
+    for each in folders:  # all of them, before anything is written
+        refuse_unwritable_folder(each)
+    for each in folders:
+        with _explain_failure(each):
+            each.mkdir(parents=True, exist_ok=True)
     return {path: save_file(path, content, seals.FIGURES[path.suffix], inputs) for path, content in files}
 
 

@@ -29,11 +29,11 @@ _ONLY_COMPARED = DesignKind.PRACTICAL, DesignKind.CHEAPEST, DesignKind.MAX_RECOV
 
 def list_detailed_designs(study: Study) -> list[Design]:
     """The networks with a sheet of their own: the best first, then any that was given or asked for by name."""
-    best, is_usual_set = study.best_design, all(map(study.find_design, _ONLY_COMPARED))
+    best = study.best_design
     detailed = (
         design
         for design in list_shown_designs(study)
-        if design is best or design.kind not in _ONLY_COMPARED or not is_usual_set
+        if design is best or design.kind not in _ONLY_COMPARED or design.name in study.named_designs
     )
     return sorted(detailed, key=lambda design: design is not best)
 

@@ -8,6 +8,7 @@ from PIL import Image
 
 from extractor.api import target
 from extractor.results.saving import save_workbook
+from pinchcore.errors import InputError
 from tests.samples import FOUR_STREAM
 
 
@@ -70,6 +71,18 @@ def test_only_edited_figures_are_kept_and_sealed_ones_still_open(tmp_path):
         image.verify()
     drawing.write_bytes(edited := drawing.read_bytes().replace(b"<svg", b"<svg id='mine'"))
     picture.write_bytes(b"my own work")
+    (folder / "comparison" / "utility_use.png").write_bytes(b"in a folder")
     assert result.save_figures(folder) == paths
-    kept = {path.name: path.read_bytes() for path in set(folder.iterdir()) - set(paths)}
-    assert kept == {"composite_curves_kept_1.svg": edited, "composite_curves_kept_1.png": b"my own work"}
+    kept = {path.name: path.read_bytes() for path in set(folder.rglob("*.*")) - set(paths)}
+    assert kept == {
+        "composite_curves_kept_1.svg": edited,
+        "composite_curves_kept_1.png": b"my own work",
+        "utility_use_kept_1.png": b"in a folder",
+    }
+
+
+def test_a_file_with_the_name_of_a_folder_of_figures_is_left_alone(tmp_path):
+    (mine := tmp_path / "targets").write_bytes(b"my own work")
+    with pytest.raises(InputError, match="targets: this is a file"):
+        target(FOUR_STREAM).save_figures(tmp_path)
+    assert (list(tmp_path.iterdir()), mine.read_bytes()) == ([mine], b"my own work")

@@ -56,7 +56,7 @@ def test_raised_steam_is_set_against_the_heaters(steam_study):
 
 
 def test_the_workbook_gives_the_heating_that_is_bought_and_marks_a_breach(steam_study, tmp_path):
-    book = written(steam_study, tmp_path)
+    book = written(replace(steam_study, named_designs=("cheapest",)), tmp_path)
     titles = "Heating (kW)", "Heat recovered (kW)", "Steam left over (kW)"
     assert [cell(book, "Alternatives", title, "Practical").value for title in titles] == pytest.approx([0, 300, 100])
     assert "than the cheapest network, in which H1 does only 1 % of the duty of Still" in texts(book, "Alternatives")

@@ -60,7 +60,7 @@ def test_the_bounds_share_a_sheet_on_which_no_network_is_repeated(book):
 
 
 def test_a_bound_that_is_asked_for_by_name_has_its_own_sheet(study, tmp_path):
-    book = write_and_open(replace(study, designs=study.designs[::2]), tmp_path)
+    book = write_and_open(replace(study, named_designs=("practical", "max_recovery")), tmp_path)
     assert book.sheetnames[2:5] == ["Practical", "Maximum recovery", "Alternatives"]
     assert "Maximum recovery" in texts(book, "Build")
 

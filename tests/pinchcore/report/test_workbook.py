@@ -1,4 +1,5 @@
 import math
+import re
 import subprocess
 import sys
 import zipfile
@@ -185,7 +186,13 @@ def test_figures_are_saved_under_safe_names(tmp_path):
     study = replace(four_stream_study(tmp_path, ODD_NAMES), sweep=())
     files = dict(render_figures(study))
     assert {"composite_curves.svg", "grand_composite_curve.png", "grid_maximum_recovery.svg"} <= files.keys()
-    assert all(Path(name).name == name for name in files)
+    assert all(re.fullmatch(r"(\w+/)*\w+\.(svg|png)", name) for name in files)
+    assert {Path(name).parent.as_posix() for name in files} == {
+        ".",
+        "comparison",
+        "targets",
+        "networks/maximum_recovery",
+    }
     assert b"$x_{ $" in files["grid_maximum_recovery.svg"]
 
 
