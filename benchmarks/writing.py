@@ -11,9 +11,10 @@ from pinchcore.networks.evaluation import evaluate_network
 from pinchcore.networks.model import Exchanger, Network
 from pinchcore.problem import Problem
 from pinchcore.report.figures.grid_layout import Grid
-from pinchcore.report.sheets.networks import write_network
+from pinchcore.report.sheets.networks import write_network_briefly
 from pinchcore.report.toolkit import Book
 from pinchcore.streams import Segment, Stream
+from pinchcore.study import Study
 
 STREAMS_OF_A_KIND = 30
 
@@ -37,7 +38,8 @@ def main() -> None:
         panels, laid_out = len(Grid(design).panels), time.process_time()
         with tempfile.TemporaryDirectory() as folder:
             book = Book(Units())
-            write_network(book, design, None)
+            study = Study("random", "table", 0, False, {}, "SI", (), (), design.problem.streams)
+            write_network_briefly(book.page("Own", "Own"), study, design)
             book.save(Path(folder) / "network.xlsx")
         written = time.process_time()
         print(f"{units:5} units, {panels:3} panels: layout {laid_out - start:.2f} s, sheet {written - laid_out:.1f} s")

@@ -8,7 +8,7 @@ from extractor.sites.mains import add_mains, choose_pressures, describe_main
 from extractor.sites.zones import fill_zones, is_site
 from pinchcore.display.text import list_names
 from pinchcore.networks.design import Design, DesignKind
-from pinchcore.notes import Notes, Remedy, join_phrases, phrase
+from pinchcore.notes import Note, Notes, Remedy, join_phrases, phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.problem import Problem
 from pinchcore.sites.parts import keep_zones_apart, split_problem
@@ -80,11 +80,12 @@ def warn_of_missed_site_target(designs: Sequence[Design], notes: Notes) -> None:
     for design in (design for design in designs if design.kind is DesignKind.MAX_RECOVERY):
         excess = design.net_utility_kW("hot") - target_site(design.problem).utility_kW("hot")
         if excess > 1e-5 * sum(stream.duty_kW for stream in design.problem.streams):
-            notes.warnings.append(
+            text = (
                 phrase("The max_recovery network needs {:,.1f kW} more heating than the site's target. ", excess)
                 + "The target knows no rule on splits or on the smallest unit, and lets a zone pass hot water through "
                 "its exchangers in series."
             )
+            notes.warnings.append(Note(text, network=design.name))
 
 
 def _keeps_zones_apart(study: Study, settings: Settings) -> bool:

@@ -8,7 +8,7 @@ from pinchcore.display.text import list_names
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.recovery.regions import find_neck
-from pinchcore.notes import Notes, Remedy, Words, phrase
+from pinchcore.notes import Note, Notes, Remedy, Words, phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.problem import Problem
 from pinchcore.setting_descriptions import ANY_NAME
@@ -37,10 +37,11 @@ def write_design_notes(study: Study, schedule: Schedule, effort: Effort, notes: 
         )
     for design in designs:
         if design.kind is not DesignKind.RETROFIT and (taken := [utility.name for utility in design.reserves_taken]):
-            notes.warnings.append(
+            text = (
                 f"The {design.name} network found no way to finish every stream on the given utilities, and uses "
                 f"the assumed {list_names(taken)}. Add a utility at that level, or lower ΔTmin."
             )
+            notes.warnings.append(Note(text, network=design.name))
     if study.find_design(DesignKind.PRACTICAL) and not study.is_plant and not (practice.reactors or practice.columns):
         notes.assumptions.append(
             "No stream is marked as a reactor, a condenser or a reboiler, so the rules of practice for those were not "
@@ -88,12 +89,14 @@ def warn_of_missed_target(designs: Sequence[Design], notes: Notes) -> None:
                 cause, amount = "As one network for all periods", phrase("{:,.1f MWh} more heating a year", energy)
             elif problem.rules.limit_recovery:
                 cause = "Under the rules on splits and matches"
-            notes.warnings.append(phrase("{}, the max_recovery network needs {} than the target.", cause, amount))
+            text = phrase("{}, the max_recovery network needs {} than the target.", cause, amount)
+            notes.warnings.append(Note(text, network=design.name))
         elif schedule.is_steady and len(design.units) > MANY_UNITS * problem.targets.units + 2:
-            notes.warnings.append(
+            text = (
                 f"The max_recovery network has {len(design.units)} units, where the target is {problem.targets.units}. "
                 + phrase("{} Read it as a bound and not as a design.", _explain_many_units(problem))
             )
+            notes.warnings.append(Note(text, network=design.name))
 
 
 def _explain_many_units(problem: Problem) -> Words:

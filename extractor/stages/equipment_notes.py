@@ -12,7 +12,7 @@ from pinchcore.networks.hardware.drops import list_units_on
 from pinchcore.networks.hardware.services import Services
 from pinchcore.networks.hardware.velocities import list_slow_sides
 from pinchcore.networks.model import USUAL_VELOCITY_M_S
-from pinchcore.notes import Notes, join_phrases, phrase
+from pinchcore.notes import Note, Notes, join_phrases, phrase
 from pinchcore.streams import KINDS
 
 MUCH_AREA = 0.25  # added on one stream, as a share of what it has
@@ -105,11 +105,12 @@ def _state_hydraulics(design: Design, settings: Settings, notes: Notes) -> None:
     if choked := design.choked_streams:
         text = "{} ({:.3g kPa}, where {:.3g kPa} are allowed)"
         found = join_phrases((phrase(text, each.stream, each.drop_kPa, each.allowed_kPa) for each in choked), most=6)
-        notes.warnings.append(
+        warning = (
             f"In the {design.name} network these streams lose more pressure than they may: "
             + found
             + phrase(". Give them fewer units, or raise {@stream.NAME.allowed_pressure_drop_kPa}.")
         )
+        notes.warnings.append(Note(warning, network=design.name))
 
 
 def _warn_of_slow_units(design: Design, notes: Notes) -> None:
@@ -120,11 +121,12 @@ def _warn_of_slow_units(design: Design, notes: Notes) -> None:
         for kind in list_slow_sides(unit.hardware)
     ]
     if slow:
-        notes.warnings.append(
+        warning = (
             f"In the {design.name} network no standard size keeps these fouling liquids at their least velocity within "
             f"the allowed drop, so expect more cleaning: {list_names(slow)}. "
             + phrase("Ask a vendor, or raise {@stream.NAME.allowed_pressure_drop_kPa}.")
         )
+        notes.warnings.append(Note(warning, network=design.name))
 
 
 def _note_changed_flows(design: Design, today: Design, notes: Notes) -> None:
@@ -141,11 +143,12 @@ def _note_changed_flows(design: Design, today: Design, notes: Notes) -> None:
         if stream.medium.least_velocity_m_s and matches:
             fouling.append(stream.name)
     if grown:
-        notes.warnings.append(
+        warning = (
             f"The {design.name} network sends these streams through much more area, and nothing tells what pressure "
             f"they lose, so no pump is in its price: {list_names(grown)}. Give today's drops in the list or "
             + phrase("{@exchanger.NAME.cold_pressure_drop_kPa:under}, and the streams' properties.")
         )
+        notes.warnings.append(Note(warning, network=design.name))
     if design.kind is DesignKind.RETROFIT and any(
         unit.hardest_run.u_share != unit.exchanger.u_share for unit in design.units if not unit.hardware
     ):

@@ -85,12 +85,17 @@ def _join_changes(like: Iterable[_Weighed]) -> list[Change]:
 def _write_warning(like: Sequence[_Weighed], scales: Scales | None) -> tuple[tuple[int, float], Note]:
     """The one warning for these doubts, and its rank."""
     if len(like) == 1 or (group := like[0].doubt.group) is None:
-        return like[0].rank, describe_doubt(like[0].doubt, like[0].effect)
+        return like[0].rank, _add_stake(describe_doubt(like[0].doubt, like[0].effect), like[0].effect)
     effects = [each.effect for each in like if each.effect]
     # Their errors may cancel, so one alone can count for more than all together.
     effect = max(*effects, scales.weigh(_join_changes(like)), key=lambda e: e.size_kW) if scales and effects else None
-    text = describe_like_doubts([each.doubt for each in like], group, effect, all_weighed=len(effects) == len(like))
-    return min(_rank_effect(effect), like[0].rank), text
+    all_weighed = len(effects) == len(like)
+    text = describe_like_doubts([each.doubt for each in like], group, effect, all_weighed=all_weighed)
+    return min(_rank_effect(effect), like[0].rank), _add_stake(text, effect if all_weighed else None)
+
+
+def _add_stake(warning: Note, effect: Effect | None) -> Note:
+    return replace(warning, stake_kW=effect.size_kW) if effect else warning
 
 
 def _place_remarks(remarked: Iterable[_Weighed], duties: Sequence[FoundDuty]) -> Mapping[str, tuple[Note, ...]]:

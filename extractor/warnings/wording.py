@@ -12,7 +12,7 @@ from pinchcore.notes.wording import drop_repeats
 MOST_LISTED = 8
 NOISE_SHARE = 1e-7  # of the plant's heat
 SLIGHT_SHARE = 0.002  # of the larger move
-_PLACE = "the workbook's Duties sheet and in the JSON"
+_PLACE = "the workbook's Duties sheet"
 
 
 def describe_doubt(doubt: Note, effect: Effect | None) -> Note:

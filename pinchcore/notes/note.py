@@ -26,6 +26,8 @@ class Note:
     group: Group | None = None
     brief: Words = ""  # in its group's list, if that is more than what it is about
     origin: str = ""  # the file whose run it comes from, where a workbook hands it on
+    network: str = ""  # the name of the one design that it is about
+    stake_kW: float | None = field(default=None, compare=False)  # how far it could move the targets, once weighed
 
 
 NoteLike = Note | Words  # as a reader or a stage may write it
