@@ -10,6 +10,8 @@ from pinchcore.errors import InputError
 
 Progress = Callable[[str, float], None]  # what is being done, and the share of it that is finished
 SEGMENTING, COMPILING = "Segmenting", "Compiling the search, once after installing"  # every other task is a search
+# What a note on a search is about: that its networks may not be the best to be had, or what else it came upon
+PROVISIONAL, SEARCH_OUTCOME = ("provisional networks",), ("search outcome",)
 # What a search that has used its time may take to finish its best networks: a share of that time, and seconds
 OVERRUN_SHARE, OVERRUN_S = 0.1, 0.2
 

@@ -7,6 +7,7 @@ from pinchcore.business.recommendation import Action, Recommendation
 from pinchcore.display.units import Units, count_things, describe_time
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.periods.tank import Tank
+from pinchcore.report.advice.caveats import describe_provisional, state_caveats
 from pinchcore.report.toolkit.charts import shorten_text
 from pinchcore.study import Study
 
@@ -19,7 +20,7 @@ _NAMES = {
 
 def state_headline(advice: Recommendation, study: Study, units: Units) -> str:
     state = {Action.KEEP: _keep, Action.RETROFIT: _describe_retrofit, Action.REBUILD: _rebuild, Action.BUILD: _build}
-    return " ".join(state[advice.action](advice, study, units))
+    return " ".join((*state[advice.action](advice, study, units), *state_caveats(advice, study, units)))
 
 
 def name_network(design: Design, article: str = "the ") -> str:
@@ -39,7 +40,7 @@ def _keep(advice: Recommendation, study: Study, units: Units) -> Iterator[str]:
         yield f"With its capital, {name_network(best)} would cost {cost}."
         if (reuse := study.reuse.get(best.name)) and reuse.existing_for:
             yield f"With today's exchangers reused, it is {units.amount('annual money', reuse.total_annual_cost)}."
-    else:
+    elif not describe_provisional(study, units):
         yield "No change was found that pays at these prices."
     if study.diagnosis and (flagged := sum(bool(finding.flag) for finding in study.diagnosis.findings)):
         yield f"But today's cost rests on exchangers that cross or come closer than ΔTmin ({flagged}): check them."
@@ -74,7 +75,8 @@ def _build(advice: Recommendation, study: Study, units: Units) -> Iterator[str]:
         equipment += f" and {count_things(network.splits, 'split')}"
     equipment += f", for {units.amount('money', network.capital_cost)}"
     if advice.is_without_recovery:
-        yield "No heat recovery was found that pays at these prices."
+        if not describe_provisional(study, units):
+            yield "No heat recovery was found that pays at these prices."
         yield f"Heat and cool with utilities alone: {equipment}."
         return
     subject = f"{name_network(network)}{name_machines(study)}"
