@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable
 
+from extractor.changes import columns
 from extractor.changes.context import ChangeContext
 from pinchcore.changes.offer import ChangeOffer
 
-KINDS: tuple[Callable[[ChangeContext], Iterable[ChangeOffer]], ...] = ()
+KINDS: tuple[Callable[[ChangeContext], Iterable[ChangeOffer]], ...] = (columns.list_offers,)

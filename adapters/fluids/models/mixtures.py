@@ -3,8 +3,9 @@
 import math
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
+from copy import copy
 from itertools import combinations
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 import thermo
@@ -26,7 +27,7 @@ NOTICEABLE = 0.02  # of a compound whose missing parameter is told
 GAS_BOILING_K = 280.0
 
 
-class _Mixture(PropertyModel):
+class Mixture(PropertyModel):
     method = "thermo"
     gas: Any
     liquid: Any
@@ -44,7 +45,7 @@ class _Mixture(PropertyModel):
         self.known: dict[tuple[float, float], Point] = {}
 
     @abstractmethod
-    def _estimate_log_fugacities(self, t_K: float, p_Pa: float) -> Vector:
+    def estimate_log_fugacities(self, t_K: float, p_Pa: float) -> Vector:
         """ln φ in an ideal liquid."""
 
     @abstractmethod
@@ -59,6 +60,18 @@ class _Mixture(PropertyModel):
     def _bind_log_fugacities(self, phase: Any) -> LogFugacities:
         bound: LogFugacities = phase.lnphis_at_zs
         return bound
+
+    def with_fractions(self, fractions: Vector) -> Self:
+        """The same equations for another mixture of its compounds."""
+        other = copy(self)
+        other.feed, other.known = fractions, {}
+        other.kg_mol = float(fractions @ [substance.molar_mass for substance in self.substances]) / 1e3
+        return other
+
+    def find_enthalpy_J_mol(self, fractions: Vector, t_K: float, p_Pa: float, *, is_vapour: bool) -> float:
+        """Of one phase of any composition, whether it is stable or not."""
+        part = PhaseAmount(0 if is_vapour else 1, 1.0, fractions.tolist(), 1.0)
+        return self._enthalpy_J_mol(part, (self.gas, self.liquid)[part.trial].to(T=t_K, P=p_Pa, zs=part.fractions))
 
     def at_temperature(self, t_K: float, p_Pa: float) -> Point:
         if (t_K, p_Pa) not in self.known:
@@ -75,7 +88,7 @@ class _Mixture(PropertyModel):
 
     def _flash(self, t_K: float, p_Pa: float) -> Point:
         gas, liquid = (phase.to(T=t_K, P=p_Pa, zs=self.feed.tolist()) for phase in (self.gas, self.liquid))
-        phases, guesses = [gas, liquid], [np.zeros(len(self.feed)), self._estimate_log_fugacities(t_K, p_Pa)]
+        phases, guesses = [gas, liquid], [np.zeros(len(self.feed)), self.estimate_log_fugacities(t_K, p_Pa)]
         if self.two_liquids:  # start from an oil that repels water, and from all but pure water
             guesses[1] = guesses[1] + 5.0 * self.is_water
             guesses.append(np.array(liquid.lnphis_at_zs((0.999 * self.is_water + 0.001 * self.feed).tolist())))
@@ -94,7 +107,7 @@ class _Mixture(PropertyModel):
         return Point(t_K, p_Pa, enthalpy, vapour, liquids, len(present) == 1 and self._is_dense(p_Pa), margin=margin)
 
 
-class Cubic(_Mixture):
+class Cubic(Mixture):
     """Peng-Robinson or Soave-Redlich-Kwong. "twu" is Peng-Robinson with each compound's own vapour-pressure fit."""
 
     def __init__(
@@ -129,7 +142,7 @@ class Cubic(_Mixture):
         self.gas = thermo.CEOSGas(eos, constants, HeatCapacityGases=self.heat_capacities)
         self.liquid = thermo.CEOSLiquid(eos, constants, HeatCapacityGases=self.heat_capacities)
 
-    def _estimate_log_fugacities(self, t_K: float, p_Pa: float) -> Vector:
+    def estimate_log_fugacities(self, t_K: float, p_Pa: float) -> Vector:
         return wilson_log_k(t_K, p_Pa, self.t_critical, self.p_critical, self.acentric)
 
     def _is_liquid(self, phase: Any) -> bool:
@@ -147,7 +160,7 @@ class Cubic(_Mixture):
         return point.is_dense and bool(0.9 < point.t_K / (self.feed @ self.t_critical) < 1.5)
 
 
-class Activity(_Mixture):
+class Activity(Mixture):
     """An ideal gas over liquids that follow modified UNIFAC (Dortmund), or Raoult's law if `is_ideal`."""
 
     def __init__(
@@ -210,7 +223,7 @@ class Activity(_Mixture):
             298.15, self.feed.tolist(), groups, unifac.DOUFSG, unifac.DOUFIP2016, version=1
         )
 
-    def _estimate_log_fugacities(self, t_K: float, p_Pa: float) -> Vector:
+    def estimate_log_fugacities(self, t_K: float, p_Pa: float) -> Vector:
         return np.array([math.log(pressure(t_K) / p_Pa + 1e-300) for pressure in self.vapour_pressures])
 
     def _is_vapour(self, part: PhaseAmount, phase: Any) -> bool:

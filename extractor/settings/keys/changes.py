@@ -1,9 +1,11 @@
 """The keys of changes to the process."""
 
 from extractor.settings.keys.base import SettingsTable, setting
+from extractor.settings.keys.columns import ColumnTable
 
 
 class ChangeKeys(SettingsTable):
     find_changes: bool | None = setting(
         "Look for changes to the process", "Columns, evaporators and temperatures", usual="Where networks are designed"
     )
+    column: dict[str, ColumnTable] = setting("Column", "By its name in a flowsheet, or any name for a table's", dict)
