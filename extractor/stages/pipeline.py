@@ -22,6 +22,7 @@ from extractor.stages.diagnosing import diagnose_plant, find_todays_films
 from extractor.stages.equipping import equip_baselines
 from extractor.stages.extraction import extract_streams
 from extractor.stages.own import add_own_network, load_network
+from extractor.stages.projects import stop_retrofit
 from extractor.stages.rating import keep_given_plant, rate_network
 from extractor.stages.reviewing import review_notes
 from extractor.stages.scheduling import build_schedule
@@ -84,11 +85,13 @@ def run_study(path: Path, request: Request) -> Study:
         clock = request.effort.start_clock()
         own = add_own_network(study, settings, notes, clock.part(0.3))  # first, as a malformed one spares the search
         study = design_networks(study, request.designs, settings, clock.part(1.0), notes)
+        study = stop_retrofit(study, settings, notes)
         study = replace(study, designs=(*study.designs, *own.designs), settings=own.settings)
         study = replace(study, reuse={**own.reuse, **study.reuse})
     if request.depth == "rate":
         if request.designs:
             study = design_networks(study, request.designs, settings, request.effort, notes)
+            study = stop_retrofit(study, settings, notes)
         else:
             study = add_own_network(study, settings, notes, request.effort, keeps_areas=True)
         study = rate_network(study, request.designs, settings, notes)

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from extractor.settings.files import read_settings
 from extractor.settings.keys.base import NotNegative, SettingsTable
+from extractor.workbench.deciding import choose_last_project
 from extractor.workbench.editing import NetworkEdit, edit_state
 from extractor.workbench.forms import apply_form
 from extractor.workbench.samples import read_sample
@@ -98,6 +99,13 @@ class GridEdit(NetworkEdit, PageRequest):
         return edit_state(state, self, effort)
 
 
+class LastProject(PageRequest):
+    last: Annotated[int, Field(ge=1)]
+
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return change_state(state, choose_last_project(state, self.last), effort)
+
+
 STARTS: dict[str, type[StartRequest]] = {"sample": Sample}
 CHANGES: dict[str, type[PageRequest]] = {
     "approach": Approach,
@@ -106,6 +114,7 @@ CHANGES: dict[str, type[PageRequest]] = {
     "settings": SettingsText,
     "design": Designing,
     "edit": GridEdit,
+    "projects": LastProject,
 }
 
 

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from pinchcore.economics.steam import find_mains, find_net_loads
-from pinchcore.networks.design import Design, DesignKind, Run
+from pinchcore.networks.design import Design, Run
 from pinchcore.networks.hardware.allowances import add_along
 from pinchcore.networks.hardware.drops import FLOW_EXPONENT, list_units_on
 from pinchcore.networks.sizing import Rating, size_exchanger
@@ -67,7 +67,7 @@ class CaseRating:
 
     @property
     def subject(self) -> str:
-        return "today's plant" if self.network.kind is DesignKind.EXISTING else f"the {self.network.name} network"
+        return "today's plant" if self.network.is_today else f"the {self.network.name.replace('_', ' ')} network"
 
     @property
     def duties_kW(self) -> dict[str, float]:

@@ -1,4 +1,4 @@
-"""The keys of the user's own network."""
+"""The keys of the user's own choice of network."""
 
 from typing import Any, Literal
 
@@ -11,3 +11,4 @@ class NetworkKeys(SettingsTable):
     improve_network: Literal["duties", "rest"] | None = setting(
         "Improve own network", "Optimise its duties, or redesign the unlocked rest"
     )
+    last_project: int | None = setting("Last project", "The retrofit stops after it", usual="All are taken", ge=1)

@@ -10,6 +10,7 @@ import { gridView } from "./view-grid.js";
 import { networksView } from "./view-networks.js";
 import { notesView } from "./view-notes.js";
 import { plantView } from "./view-plant.js";
+import { resultsView } from "./view-results.js";
 import { settingsView } from "./view-settings.js";
 import { startView } from "./view-start.js";
 import { targetsView } from "./view-targets.js";
@@ -21,6 +22,7 @@ const TABS = {
   networks: { title: "Networks", make: networksView, needsDuties: true },
   grid: { title: "Grid", make: gridView, needsDuties: true },
   flowsheet: { title: "Flowsheet", make: flowsheetView, needsDuties: true },
+  results: { title: "Results", make: resultsView, needsDuties: true },
   notes: { title: "Notes", make: notesView },
 };
 let drawings = 0;

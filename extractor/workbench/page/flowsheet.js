@@ -1,15 +1,18 @@
-// Shows a flowsheet that the server has laid out, and lets it be zoomed, dragged and clicked.
+// Shows a flowsheet that the server has laid out, and lets its exchangers be clicked.
 
-import { button, html, pressable, select, svg } from "./dom.js";
+import { html, pressable, select, svg } from "./dom.js";
 import { pick } from "./session.js";
+import { viewport } from "./viewport.js";
 
-const ZOOM_STEP = 1.3;
-const LARGEST_FIT = 1.5;
-const zooms = new Map(); // by a drawing's title; one that has none is fitted to its box
+const LEGIBLE_PX = 11.1;
 
-/** `nameOf` gives what a shape or label stands for, if it can be picked. `tools` go beside the zoom buttons. */
+/**
+ * `nameOf` gives what a shape or label stands for, if anything; `picked` is one such name or several, and `onPick` takes
+ * one. `tools` go beside the zoom buttons.
+ */
 export function flowsheet(drawing, { nameOf, picked, onPick }, ...tools) {
   const { title, width, height, part, parts } = drawing;
+  const marked = [picked].flat();
   const stops = new Set();
   const shapes = drawing.shapes.map((shape) => {
     const name = shape.fill && nameOf(shape);
@@ -17,23 +20,21 @@ export function flowsheet(drawing, { nameOf, picked, onPick }, ...tools) {
     stops.add(name);
     const press = () => onPick(name);
     return svg(shape.fill ? "polygon" : "polyline", {
-      points: shape.points.join(" "),
-      fill: shape.fill ? `#${shape.fill}` : "none",
-      stroke: `#${shape.stroke}`,
-      "stroke-width": shape.width,
-      "stroke-dasharray": shape.is_dashed && "3 2",
-      class: name && ["pickable", name === picked && "picked"],
-      ...(isStop ? pressable(`shape ${name}`, name, press) : name && { onclick: press }),
+      ...paint(shape),
+      class: name && [onPick && "pickable", marked.includes(name) && "picked"],
+      ...(onPick && (isStop ? pressable(`shape ${name}`, name, press) : name && { onclick: press })),
     });
   });
   const labels = drawing.labels.map((label) => {
     const { x, y, text, anchor, size, colour } = label;
     const look = { "text-anchor": anchor, "font-size": size, fill: `#${colour}`, "font-weight": label.is_bold && 700 };
-    const press = !label.is_tag && nameOf(label) && { class: "pickable", onclick: () => onPick(nameOf(label)) };
-    return svg("text", { x, y, ...look, ...press }, text);
+    const name = onPick && !label.is_tag && nameOf(label);
+    return svg("text", { x, y, ...look, ...(name && { class: "pickable", onclick: () => onPick(name) }) }, text);
   });
-  const picture = svg("svg", { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": title }, shapes, labels);
-  const box = html("div", { class: "scroll grow drawing", "data-key": title, onpointermove: drag }, picture);
+  const frame = { viewBox: `0 0 ${width} ${height}`, role: "group", "aria-label": title };
+  const picture = svg("svg", frame, hatching(drawing), shapes, labels);
+  const legible = LEGIBLE_PX / Math.min(...drawing.labels.map(({ size }) => size));
+  const { box, buttons } = viewport(picture, { title, width, height, legible, subject: marked.join() });
   const onchange = ({ target }) => pick({ part: Number(target.value) });
   const choices = Array.from({ length: parts }, (_, index) => [index, `Part ${index + 1} of ${parts}`]);
   const bar = html(
@@ -42,35 +43,28 @@ export function flowsheet(drawing, { nameOf, picked, onPick }, ...tools) {
     tools,
     html("span", { class: "grow" }),
     parts > 1 && select(choices, part, { onchange, "aria-label": "Part", "data-key": "part" }),
-    zoomButtons(drawing, box, picture),
+    buttons,
   );
   return html("section", { class: "card column grow" }, bar, box);
 }
 
-function drag({ buttons, currentTarget, movementX, movementY, pointerType }) {
-  if (buttons === 1 && pointerType === "mouse") currentTarget.scrollBy(-movementX, -movementY);
+/** Cold differs from hot by more than colour: its duties are hatched, and its streams dashed. */
+function paint({ points, fill, stroke, width, is_dashed, is_cold }) {
+  const paints = { points: points.join(" "), stroke: `#${stroke}`, "stroke-width": width };
+  if (!fill) return { ...paints, fill: "none", "stroke-dasharray": is_cold ? "5 2.5" : is_dashed && "3 2" };
+  return { ...paints, fill: is_cold ? "url(#cold-duty)" : `#${fill}`, "stroke-dasharray": is_dashed && "3 2" };
 }
 
-function zoomButtons({ title, width, height }, box, picture) {
-  const resize = () => {
-    const zoom = zooms.get(title);
-    picture.style.width = zoom ? `${zoom * width}px` : `min(100%, ${LARGEST_FIT * width}px)`;
-    picture.style.height = zoom ? `${zoom * height}px` : "100%";
-  };
-  const zoomBy = (factor) => {
-    const fitted = Math.min(box.clientWidth / width, box.clientHeight / height, LARGEST_FIT);
-    const x = (box.scrollLeft + box.clientWidth / 2) / box.scrollWidth;
-    const y = (box.scrollTop + box.clientHeight / 2) / box.scrollHeight;
-    const zoom = Math.min((zooms.get(title) ?? fitted) * factor, 4);
-    if (zoom > 1.01 * fitted) zooms.set(title, zoom);
-    else zooms.delete(title);
-    resize();
-    box.scrollTo(x * box.scrollWidth - box.clientWidth / 2, y * box.scrollHeight - box.clientHeight / 2);
-  };
-  resize();
-  return [
-    button("−", () => zoomBy(1 / ZOOM_STEP), { "aria-label": "Zoom out" }),
-    button("+", () => zoomBy(ZOOM_STEP), { "aria-label": "Zoom in" }),
-    button("Fit", () => zoomBy(0)),
-  ];
+function hatching({ shapes }) {
+  const cold = shapes.find(({ is_cold, fill }) => is_cold && fill);
+  const tile = { id: "cold-duty", width: 4, height: 4, patternUnits: "userSpaceOnUse", patternTransform: "rotate(45)" };
+  return (
+    cold &&
+    svg(
+      "pattern",
+      tile,
+      svg("rect", { width: 4, height: 4, fill: "#fff" }),
+      svg("rect", { width: 1.6, height: 4, fill: `#${cold.stroke}`, opacity: 0.42 }),
+    )
+  );
 }

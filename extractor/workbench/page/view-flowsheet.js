@@ -9,11 +9,11 @@ import { networkChooser } from "./view-grid.js";
 
 export async function flowsheetView() {
   const { network, part, unit } = session.picked;
-  const view = await get("view/flowsheet", { network, part });
+  const view = await get("view/flowsheet", { network, part, unit });
   const picking = {
     nameOf: (shape) => view.units.includes(shape.unit) && shape.unit,
     picked: unit,
-    onPick: (id) => pick({ unit: id }),
+    onPick: (id) => pick({ unit: id, part: view.drawing.part }),
   };
   const next = view.units.includes(unit)
     ? button(`Edit ${unit} on the grid`, () => go("grid"))

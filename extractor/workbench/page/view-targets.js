@@ -3,6 +3,7 @@
 import { chart } from "./charts.js";
 import { button, html, redraw } from "./dom.js";
 import { showError } from "./messages.js";
+import { checkNumber, numberField, readNumber } from "./numbers.js";
 import { bullets, card, figures } from "./parts.js";
 import { get } from "./server.js";
 import { change } from "./session.js";
@@ -25,7 +26,7 @@ const slider = html("input", {
   oninput: () => tryApproach(slider.valueAsNumber),
   onchange: settleSoon,
 });
-const box = html("input", { type: "number", min: 0, step: "any", required: true, onchange: tryTyped });
+const box = numberField({ min: 0, required: true, onchange: tryTyped });
 const unit = html("span");
 const basis = html("span", { class: "badge" });
 const controls = html(
@@ -55,6 +56,7 @@ function showTargets() {
   controls.hidden = !approach.is_used;
   slider.max = approach.most;
   slider.value = box.value = approach.value;
+  checkNumber(box);
   box.ariaLabel = `ΔTmin in ${approach.unit}`;
   unit.textContent = approach.unit;
   basis.textContent = approach.basis;
@@ -72,6 +74,7 @@ function showCurves(shown) {
 async function tryApproach(value) {
   clearTimeout(timer);
   tried = slider.value = box.value = value;
+  checkNumber(box);
   page.classList.add("trying");
   if (isAsking) return;
   isAsking = true;
@@ -89,7 +92,7 @@ async function tryApproach(value) {
 
 function tryTyped() {
   if (!box.reportValidity()) return;
-  tryApproach(box.valueAsNumber);
+  tryApproach(readNumber(box));
   settle();
 }
 

@@ -9,6 +9,7 @@ from extractor.workbench.views.networks import describe_networks
 from extractor.workbench.views.overview import describe_notes
 from extractor.workbench.views.parts import Choice, Json
 from extractor.workbench.views.plant import describe_duty, describe_plant
+from extractor.workbench.views.results import describe_results
 from extractor.workbench.views.settings import describe_settings
 from extractor.workbench.views.targets import describe_curves, describe_targets
 
@@ -21,5 +22,6 @@ VIEWS: dict[str, Callable[[StudyState, Choice], Json]] = {
     "networks": describe_networks,
     "grid": describe_grid,
     "flowsheet": describe_integrated,
+    "results": describe_results,
     "notes": describe_notes,
 }

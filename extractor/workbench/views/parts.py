@@ -19,6 +19,10 @@ class Choice(SettingsTable):
 
     duty: str = ""
     network: str = ""
+    unit: str = ""
+    section: str = ""  # of the Results view
+    rate: bool = False  # a rating takes time, and so is made only when it is asked for
+    project: Annotated[int, Field(ge=0)] | None = None  # of a retrofit, counted from 1
     period: Annotated[int, Field(ge=0)] | None = None
     part: Annotated[int, Field(ge=0)] | None = None  # of a large flowsheet
     approach: NotNegative | None = None  # a ΔTmin to try, in the units shown

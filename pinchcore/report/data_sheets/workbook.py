@@ -27,24 +27,28 @@ LIST_COLUMNS = (
 )
 
 
-def write_data_sheets(study: Study, path: Path | BinaryIO, design: Design | None = None) -> None:
-    """Of a network of the study; unasked, the user's own, or else the best change that was found."""
+def write_data_sheets(study: Study, path: Path | BinaryIO, design: Design | None = None, unit: str = "") -> None:
+    """Of a network of the study; unasked, the user's own, or else the best change that was found.
+
+    With `unit`, of that exchanger alone.
+    """
     design = design or study.find_design(DesignKind.OWN) or study.best_design
     if design is None:
         raise InputError("there is no network to write data sheets for", remedy="Design one, or give your own.")
-    specifications = list_specifications(study, design)
+    specifications = [each for each in list_specifications(study, design) if unit in ("", each.unit.exchanger.id)]
     if not specifications:
-        cause = f'the network "{design.title}" has no new or changed exchanger, and so no data sheet'
+        exchanger = f"exchanger {unit}".strip()
+        cause = f'the network "{design.title}" has no new or changed {exchanger}, and so no data sheet'
         raise InputError(cause, remedy="Choose or design another network, such as practical.")
     book, source = Book(units_of(study)), f"{study.source_name}, network: {design.title}"
     overview = book.page("Exchangers", "New and changed exchangers", f"{source}. {CAUTION}")
-    overview.table(LIST_COLUMNS, map(_list_item, specifications), freeze=True)
+    overview.table(LIST_COLUMNS, map(list_item, specifications), freeze=True)
     for specification in specifications:
         _write_sheet(book, specification, source)
     book.save(path)
 
 
-def _list_item(specification: Specification) -> tuple[str | float | None, ...]:
+def list_item(specification: Specification) -> tuple[str | float | None, ...]:
     exchanger, area_m2 = specification.unit.exchanger, specification.unit.new_area_m2
     names = exchanger.id, specification.work, exchanger.hot, exchanger.cold, describe_type(specification)
     return (
