@@ -6,7 +6,7 @@ from extractor.stages.cautions import write_cautions
 from extractor.stages.phase_notes import warn_of_unknown_phases
 from pinchcore.display.text import list_names
 from pinchcore.networks.design import Design, DesignKind
-from pinchcore.networks.effort import Effort
+from pinchcore.networks.effort import PROVISIONAL
 from pinchcore.networks.recovery.regions import find_neck
 from pinchcore.notes import Note, Notes, Remedy, Words, phrase
 from pinchcore.periods.schedule import Schedule
@@ -17,12 +17,16 @@ from pinchcore.study import Study
 MANY_UNITS = 1.3  # times the unit target
 
 
-def write_design_notes(study: Study, schedule: Schedule, effort: Effort, notes: Notes) -> None:
+def warn_of_stop(unsearched: Sequence[DesignKind], notes: Notes) -> None:
+    """`unsearched` are those whose turn had not come, and which are therefore only what a search starts from."""
+    text = "The search was interrupted, so a whole one may find better networks."
+    if drafts := [f'"{kind.title}"' for kind in unsearched if kind not in (DesignKind.RETROFIT, DesignKind.STORAGE)]:
+        text += f" It had not begun on {list_names(drafts)}, where only a first draft is shown."
+    notes.warnings.append(Note(text, PROVISIONAL))
+
+
+def write_design_notes(study: Study, schedule: Schedule, notes: Notes) -> None:
     designs, practice = study.designs, schedule.basis.rules.practice
-    if effort.stop.is_set():
-        notes.warnings.append(
-            "The search was interrupted. The networks hold, but a longer search may find better ones."
-        )
     if len(schedule.periods) > 1:
         notes.assumptions.append(
             "An exchanger is sized for its hardest period, and is partly bypassed in the others. Bypasses, "

@@ -9,20 +9,21 @@ from extractor.settings.schema import Settings
 from extractor.settings.storage import build_storage
 from extractor.sites.stage import build_site_schedule, warn_of_missed_site_target
 from extractor.stages.currency import refuse_mixed_currencies
-from extractor.stages.design_notes import warn_of_missed_target, write_design_notes
+from extractor.stages.design_notes import warn_of_missed_target, warn_of_stop, write_design_notes
 from extractor.stages.equipment_notes import write_equipment_notes
 from extractor.stages.rating import allow_for_fouling
-from extractor.stages.retrofitting import design_retrofit, refuse_without_plant
+from extractor.stages.retrofitting import design_retrofit, refuse_without_plant, write_retrofit_notes
 from pinchcore.errors import InputError
 from pinchcore.existing.reuse import find_reuse
 from pinchcore.networks.design import Design, DesignKind
-from pinchcore.networks.effort import Effort
+from pinchcore.networks.effort import SEARCH_OUTCOME, Effort
 from pinchcore.networks.evaluation import evaluate_periods
 from pinchcore.networks.hardware.designing import equip_design
 from pinchcore.networks.hardware.films import suit_films
 from pinchcore.networks.model import map_exchangers
 from pinchcore.networks.tank_sizes import sweep_tank_size
-from pinchcore.notes import Notes, phrase
+from pinchcore.notes import Note, Notes, phrase
+from pinchcore.periods.schedule import Schedule
 from pinchcore.periods.tank import Storage
 from pinchcore.problem import Problem
 from pinchcore.study import Study
@@ -102,7 +103,9 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
     def equip(design: Design) -> Design:
         return equip_design(allow_for_fouling(design, study, settings), study.today)
 
+    unsearched: list[DesignKind] = []
     for index, kind in enumerate(tasks):
+        unsearched += [kind] if effort.stop.is_set() else []
         own = clock.part(TIME_SHARES[kind] / sum(TIME_SHARES[later] for later in tasks[index:]))
         own = own.scale_moves(comparing) if kind in BY_COST else own
         rivals = [_take_plain(design) for design in study.designs if design.kind is not DesignKind.RETROFIT]
@@ -117,11 +120,20 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
             study = design_retrofit(study, settings, own, notes)
         elif storage:
             study = _add_tank(study, storage, own, equip, notes)
-    designs = sorted(_settle_cheapest(study), key=lambda design: list(DesignKind).index(design.kind))
-    study = _add_reuse(replace(study, designs=tuple(designs), named_designs=tuple(names)), settings)
+    if effort.stop.is_set():
+        warn_of_stop(unsearched, notes)
+    study = replace(study, designs=tuple(_settle_cheapest(study)), named_designs=tuple(names))
+    return finish_designs(study, schedule, settings, notes, is_by_zone=bool(site_schedule))
+
+
+def finish_designs(study: Study, schedule: Schedule, settings: Settings, notes: Notes, *, is_by_zone: bool) -> Study:
+    """Put a study's designs in order, find what each could reuse, and tell what the user must know of them."""
+    designs = sorted(study.designs, key=lambda design: list(DesignKind).index(design.kind))
+    study = _add_reuse(replace(study, designs=tuple(designs)), settings)
+    write_retrofit_notes(study, settings, notes)
     write_equipment_notes(study.designs, study.today, settings, notes)
-    write_design_notes(study, schedule, effort, notes)
-    (warn_of_missed_site_target if site_schedule else warn_of_missed_target)(study.designs, notes)
+    write_design_notes(study, schedule, notes)
+    (warn_of_missed_site_target if is_by_zone else warn_of_missed_target)(study.designs, notes)
     return study
 
 
@@ -167,7 +179,8 @@ def _add_tank(study: Study, storage: Storage, effort: Effort, equip: Callable[[D
     if design and design.tank:
         return replace(study, designs=(*study.designs, equip(design)), tank_sizes=sweep_tank_size(design, design.tank))
     if not effort.stop.is_set():
-        notes.warnings.append("No tank was found that pays at these prices, so there is no design with storage.")
+        text = "No tank was found that pays at these prices, so there is no design with storage."
+        notes.warnings.append(Note(text, SEARCH_OUTCOME))
     return study
 
 

@@ -8,9 +8,10 @@ from extractor.settings.schema import Settings
 from extractor.stages.scheduling import build_cases
 from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
+from pinchcore.existing.steps import Step
 from pinchcore.networks.design import Design, DesignKind
-from pinchcore.networks.effort import Effort
-from pinchcore.notes import Notes, phrase
+from pinchcore.networks.effort import PROVISIONAL, SEARCH_OUTCOME, Effort
+from pinchcore.notes import Note, Notes, phrase
 from pinchcore.study import Study
 
 if TYPE_CHECKING:
@@ -27,35 +28,52 @@ def refuse_without_plant(study: Study) -> None:
 
 
 def design_retrofit(study: Study, settings: Settings, effort: Effort, notes: Notes) -> Study:
-    """Add the retrofit's steps; and as a design the last of them, or today's plant if none pays."""
+    """Add the retrofit's steps; and as a design the last of them, or today's plant if none pays.
+
+    One that is stopped before it has found anything gives no design, since it does not show that nothing pays.
+    """
     if (today := study.today) is None:
         return study
     table = settings.retrofit
     retrofit = _find_projects(study, today, settings, effort)
-    steps, side = retrofit.steps, today.schedule.side
+    steps = retrofit.steps
+    if retrofit.choked:
+        text = (
+            "Projects that would save more are not offered, since {} would lose more pressure than is allowed, and no "
+            "pump can be priced for that. If there is more to spare, raise {@stream.NAME.allowed_pressure_drop_kPa}."
+        )
+        notes.warnings.append(Note(phrase(text, list_names(retrofit.choked)), SEARCH_OUTCOME))
+    if not steps and effort.stop.is_set():
+        notes.warnings.append(Note("The retrofit was stopped before it had a project, so there is none.", PROVISIONAL))
+        return study
+    if not steps and effort.seconds is not None:
+        text = (
+            "No change to today's plant that pays was found in the time allowed. Search for longer before you "
+            "conclude that there is none."
+        )
+        notes.warnings.append(Note(text, PROVISIONAL))
+    elif not steps and (table.budget or table.max_payback_years):
+        text = "No change to today's plant was found that pays within the budget and the longest payback."
+        notes.warnings.append(Note(text, SEARCH_OUTCOME))
+    return add_retrofit(study, today, steps)
+
+
+def add_retrofit(study: Study, today: Design, steps: tuple[Step, ...]) -> Study:
     best = steps[-1].design if steps else today
+    return replace(study, designs=(*study.designs, replace(best, kind=DesignKind.RETROFIT)), retrofit_steps=steps)
+
+
+def write_retrofit_notes(study: Study, settings: Settings, notes: Notes) -> None:
+    if (today := study.today) is None or (best := study.find_design(DesignKind.RETROFIT)) is None:
+        return
+    table, steps, side = settings.retrofit, study.retrofit_steps, today.schedule.side
     barred = [u.id for u in today.network.exchangers if not today.problem.rules.may_match(side(u.hot), side(u.cold))]
     if barred:
         notes.warnings.append(
             f"The rules forbid the match of the existing {list_names(barred)}. The retrofit lets it stay, but "
             "gives it no more duty."
         )
-    if retrofit.choked:
-        notes.warnings.append(
-            f"Projects that would save more are not offered, since {list_names(retrofit.choked)} would lose more "
-            "pressure than is allowed, and no pump can be priced for that. If there is more to spare, raise "
-            + phrase("{@stream.NAME.allowed_pressure_drop_kPa}.")
-        )
-    if not steps and (effort.seconds is not None or effort.stop.is_set()):
-        notes.warnings.append(
-            "No change to today's plant that pays was found in the time allowed. Search for longer before you "
-            "conclude that there is none."
-        )
-    elif not steps and (table.budget or table.max_payback_years):
-        notes.warnings.append(
-            "No change to today's plant was found that pays within the budget and the longest payback."
-        )
-    elif steps and steps[-1].pieces_of_work >= table.max_changes and "max_changes" not in table.model_fields_set:
+    if steps and steps[-1].pieces_of_work >= table.max_changes and "max_changes" not in table.model_fields_set:
         text = "The list of projects ends at {} pieces of work, and more may pay. Raise {@retrofit.max_changes}."
         notes.assumptions.append(phrase(text, table.max_changes))
     if table.split_cost is None and any(step.new_splits for step in steps):
@@ -70,7 +88,6 @@ def design_retrofit(study: Study, settings: Settings, effort: Effort, notes: Not
             "Area added to an existing exchanger is priced as a further shell of that size. Give its own price "
             + phrase("{@retrofit.added_area:under}.")
         )
-    return replace(study, designs=(*study.designs, replace(best, kind=DesignKind.RETROFIT)), retrofit_steps=steps)
 
 
 def _find_projects(study: Study, today: Design, settings: Settings, effort: Effort) -> "Retrofit":

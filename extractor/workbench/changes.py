@@ -11,8 +11,9 @@ from extractor.settings.keys.base import NotNegative, SettingsTable
 from extractor.workbench.deciding import choose_last_project
 from extractor.workbench.editing import NetworkEdit, edit_state
 from extractor.workbench.forms import apply_form
+from extractor.workbench.kept_designs import Search
 from extractor.workbench.samples import read_sample
-from extractor.workbench.state import Search, StudyState, change_state, design_state, open_state
+from extractor.workbench.state import StudyState, change_state, design_state, open_state
 from extractor.workbench.uploads import Upload
 from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort

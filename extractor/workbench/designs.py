@@ -1,8 +1,6 @@
 """The networks of a state, by the names that the page asks for."""
 
 from collections.abc import Callable, Mapping
-from contextlib import suppress
-from dataclasses import replace
 from typing import Any
 
 from extractor.settings.storage import build_storage
@@ -12,26 +10,19 @@ from pinchcore.errors import InputError
 from pinchcore.networks.checking import name_units
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.evaluation import evaluate_periods
-from pinchcore.networks.hardware.designing import equip_design
 from pinchcore.networks.own.evaluation import OwnDesign, evaluate_own
 from pinchcore.networks.utilities_in_series import serve_with_utilities
 from pinchcore.notes import Notes
 from pinchcore.periods.schedule import Schedule
-from pinchcore.workbook_format.tables import AS_WRITTEN
 
 Evaluate = Callable[[Mapping[str, Any]], OwnDesign]
 
 
 def list_designs(state: StudyState) -> dict[str, Design]:
     """The networks that the page can show. The first is the one to show unasked."""
-    study, saved = state.study, None
-    network = state.settings.network or {}
-    if study.schedule and not state.designed and network.get(AS_WRITTEN) not in (None, DesignKind.EXISTING.key):
-        with suppress(InputError):  # its streams may have been switched off since
-            saved = equip_design(make_evaluator(state)(network).design, study.today)
-            saved = replace(saved, kind=DesignKind.FROM_THE_WORKBOOK)
-    own = study.find_design(DesignKind.OWN)
-    found = own, saved, study.best_design, *study.designs, study.today, *study.by_units, study.no_recovery
+    study = state.study
+    networks = study.find_design(DesignKind.OWN), study.best_design, *study.designs, *state.set_aside
+    found = *networks, study.today, *study.by_units, study.no_recovery
     designs: dict[str, Design] = {}
     for design in filter(None, found):
         designs.setdefault(design.name, design)

@@ -1,7 +1,7 @@
 """The files that a state gives: its workbook, data sheets, settings, and the file it began with, changed or not."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -12,7 +12,7 @@ from extractor.results.result import Result
 from extractor.results.writing_back import copy_flowsheet
 from extractor.workbench.designs import choose_design, list_designs
 from extractor.workbench.state import StudyState
-from extractor.workbench.uploads import Upload
+from extractor.workbench.uploads import Upload, clean_name
 from pinchcore.display.text import printable
 from pinchcore.notes.quoting import write_toml
 from pinchcore.notes.wording import Wording
@@ -28,12 +28,13 @@ def make_workbook(state: StudyState) -> Upload:
         return Upload(f"{_find_stem(state)}_integrated.xlsx", path.read_bytes())
 
 
-def make_data_sheets(state: StudyState, network: str) -> Upload:
+def make_data_sheets(state: StudyState, picked: Mapping[str, str]) -> Upload:
     from pinchcore.report.data_sheets import write_data_sheets
 
-    design = choose_design(list_designs(state), network)
-    write_data_sheets(state.study, content := BytesIO(), design)
-    return Upload(f"{_find_stem(state)}_{design.name}_data_sheets.xlsx", content.getvalue())
+    design, unit = choose_design(list_designs(state), picked.get("network", "")), picked.get("unit", "")
+    write_data_sheets(state.study, content := BytesIO(), design, unit)
+    sheets = clean_name(f"{unit}_data_sheet") if unit else "data_sheets"
+    return Upload(f"{_find_stem(state)}_{design.name}_{sheets}.xlsx", content.getvalue())
 
 
 def make_settings_file(state: StudyState) -> Upload:
@@ -50,8 +51,8 @@ def make_flowsheet(state: StudyState) -> Upload:
     return Upload(name, copy.content, notes=tuple(map(Wording(units_of(state.study)).word, copy.notes)))
 
 
-# Each takes the name of the network that the page shows.
-DOWNLOADS: dict[str, Callable[[StudyState, str], Upload]] = {
+# Each takes what is picked on the page.
+DOWNLOADS: dict[str, Callable[[StudyState, Mapping[str, str]], Upload]] = {
     "workbook": lambda state, _: make_workbook(state),
     "data_sheets": make_data_sheets,
     "settings": lambda state, _: make_settings_file(state),

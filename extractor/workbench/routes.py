@@ -95,7 +95,7 @@ async def _send_view(bench: Bench, request: Request) -> Response:
 
 async def _send_download(bench: Bench, request: Request) -> Response:
     make = _pick(DOWNLOADS, request.path_params["name"])
-    file = await run_in_threadpool(make, bench.state, request.query_params.get("network", ""))
+    file = await run_in_threadpool(make, bench.state, request.query_params)
     disposition = f"attachment; filename*=UTF-8''{quote(file.name, safe='')}"
     headers = {"Content-Disposition": disposition, "Flowpinch-Notes": quote("\n".join(file.notes))}
     return Response(file.data, headers=headers, media_type="application/octet-stream")

@@ -4,6 +4,8 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
+from functools import cached_property
+from hashlib import sha256
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -13,7 +15,7 @@ MOST_NAME_BYTES = 150
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|conin\$|conout\$|(com|lpt)[\d¹²³]) *(\.|$)", re.IGNORECASE)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Upload:
     name: str
     data: bytes = field(repr=False)
@@ -24,6 +26,10 @@ class Upload:
     def read(cls, path: Path, sheet: str | None = None) -> "Upload":
         """Only for a path from the command line or the list of samples, never for one from a request."""
         return cls(clean_name(path.name), InputFile(path).data, sheet)
+
+    @cached_property
+    def digest(self) -> str:
+        return sha256(self.data).hexdigest()
 
     @contextmanager
     def as_file(self) -> Iterator[Path]:

@@ -55,7 +55,7 @@ def choose_practical(found: Sequence[Design]) -> PracticalDesigns:
     ceiling = min([least.total_annual_cost + margin, *(d.total_annual_cost for d in usable if not d.recovery_kW)])
     near = [design for design in usable if design.total_annual_cost <= ceiling + 1e-9 * abs(ceiling)]
     chosen = min(near, key=lambda design: (len(design.units) + design.splits, design.total_annual_cost))
-    return PracticalDesigns(chosen, tuple(replace(design, kind=DesignKind.BY_UNITS) for design in _find_front(usable)))
+    return PracticalDesigns(chosen, tuple(replace(design, kind=DesignKind.BY_UNITS) for design in find_front(usable)))
 
 
 def _simplify(best: Design, plain: Design, objective: Objective, each: float, effort: Effort) -> list[Design]:
@@ -106,7 +106,8 @@ def _spread_limits(most: int, least: int) -> list[int]:
     return [most - step for step in dict.fromkeys(steps)]
 
 
-def _find_front(designs: Sequence[Design]) -> list[Design]:
+def find_front(designs: Sequence[Design]) -> list[Design]:
+    """Those of which each has more units and costs less than the one before."""
     front: list[Design] = []
     for design in sorted(designs, key=lambda design: (len(design.units), design.total_annual_cost)):
         if not front or design.total_annual_cost < front[-1].total_annual_cost:

@@ -11,12 +11,11 @@ import flowpinch
 from extractor.results.result import Result
 from extractor.workbench import state as states
 from extractor.workbench.changes import Approach, Form, GridEdit, SettingsText, Switch
-from extractor.workbench.designs import list_designs
 from extractor.workbench.downloads import make_settings_file, make_workbook, write_command
 from extractor.workbench.forms import list_utility_rows
 from extractor.workbench.history import Bench
 from extractor.workbench.samples import SAMPLES, read_sample
-from extractor.workbench.state import Search, design_state, open_state
+from extractor.workbench.state import open_state
 from extractor.workbench.uploads import Upload, clean_name
 from extractor.workbench.views import VIEWS
 from extractor.workbench.views.parts import Choice
@@ -125,16 +124,6 @@ def test_with_every_duty_off_the_plant_is_still_shown(four):
     assert "left out" in VIEWS["plant"](state, Choice())["warnings"][0]
     assert VIEWS["settings"](state, Choice())["streams"]["rows"] == []
     assert change(state, Switch(duty="H2", included=True)).schedule.basis.targets.cold_utility_kW == 31_500
-
-
-def test_designs_last_through_an_edit_and_into_the_workbook_but_not_through_other_settings(four):
-    designed = design_state(four, Search(("max_recovery",)), QUICK)
-    edited = change(designed, GridEdit(action="lock", network="max_recovery", unit="X1"))
-    assert [design.name for design in edited.study.designs] == ["max_recovery", "own"]
-    moved = change(edited, Approach(value=5))
-    assert ([design.name for design in moved.study.designs], len(moved.notices)) == (["own"], 1)
-    reopened = open_state(make_workbook(designed), {}, QUICK)
-    assert list_designs(reopened)["from_the_workbook"].utility_kW("hot") == pytest.approx(7500)
 
 
 def test_a_change_that_fails_leaves_the_history_as_it_was(four):
