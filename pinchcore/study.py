@@ -18,6 +18,7 @@ from pinchcore.existing.layout import Exchange
 from pinchcore.existing.reuse import Reuse
 from pinchcore.existing.steps import Step
 from pinchcore.machines.machine import Machines
+from pinchcore.machines.proposal import Proposal
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.tank_sizes import SizePoint
 from pinchcore.notes import Note
@@ -101,6 +102,12 @@ class Study:
     def isothermal_targets(self) -> Targets | None:
         """With isothermal mixing. None for a stream table, which has no mixers, and for a plant that is not steady."""
         return find_isothermal_targets(self.problem, self.duties) if self.problem and self.is_plant else None
+
+    @property
+    def proposals(self) -> list[Proposal]:
+        """Changes to the process and machines in one list, from the one that earns most."""
+        found = (proposal for family in (self.process_changes, self.machines) if family for proposal in family.ranked)
+        return sorted(found, key=lambda proposal: -proposal.net_saving_per_year)
 
     @property
     def utilities(self) -> list[Utility]:

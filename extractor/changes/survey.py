@@ -87,8 +87,6 @@ class Survey:
             accepted=accepted,
             plan=plan,
             settings=reduce(overlay_settings, (variant.settings for variant in plan.values()), dict[str, Any]()),
-            hot_utility_kW=after.net_targets.hot_utility_kW,
-            cold_utility_kW=after.net_targets.cold_utility_kW,
         )
 
 

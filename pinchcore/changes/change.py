@@ -44,8 +44,6 @@ class ProcessChange(Proposal):
 
     plan: Plan
     settings: Mapping[str, Any]  # that accept it
-    hot_utility_kW: float  # the targets with it, as a mean over the year's hours
-    cold_utility_kW: float
 
     @property
     def unit(self) -> str:
@@ -63,6 +61,10 @@ class ProcessChanges:
     verdicts: Mapping[str, Words]  # by unit, why no change to it is listed
     profiles: tuple[UnitProfile, ...]
     prices: ChangePrices
+
+    @property
+    def has_news(self) -> bool:
+        return bool(self.ranked or self.verdicts or self.profiles)
 
     @property
     def ranked(self) -> list[ProcessChange]:

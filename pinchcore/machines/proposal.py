@@ -61,6 +61,20 @@ class Proposal:
         )
 
     @property
+    def hot_utility_kW(self) -> float:
+        """The target with it, as a mean over the hours of the periods."""
+        return self._average_target("hot_utility_kW")
+
+    @property
+    def cold_utility_kW(self) -> float:
+        return self._average_target("cold_utility_kW")
+
+    def _average_target(self, name: str) -> float:
+        flowing = (problem for problem in self.after if problem.streams)
+        heat_kWh = sum(getattr(problem.net_targets, name) * problem.costs.hours_per_year for problem in flowing)
+        return float(heat_kWh / sum(each.costs.hours_per_year for each in self.after))
+
+    @property
     def capital_cost(self) -> float:
         return self.bill.capital_cost + self.exchanger_cost
 

@@ -14,6 +14,7 @@ from pinchcore.periods.schedule import Schedule
 from pinchcore.problem import Problem
 from pinchcore.rating.outcome import CaseRating
 from pinchcore.report.cases import describe_heat
+from pinchcore.report.changes import list_change_findings
 from pinchcore.report.machines import list_machine_findings
 from pinchcore.report.sites import list_site_findings
 from pinchcore.report.toolkit.charts import shorten_text
@@ -49,6 +50,8 @@ def _find_all(study: Study, units: Units) -> Iterator[tuple[str, Words]]:
         yield from _describe_steam(study.recommended, units)
     if problem:
         yield from _describe_steady_plant(study, problem, units)
+    if study.process_changes:
+        yield from list_change_findings(study.process_changes, units)
     if study.machines:
         yield from list_machine_findings(study.machines, units)
 

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 
 from pinchcore.networks.design import Design
 from pinchcore.report.cases import HeatScale, chart_cases, list_cases, list_today_and_designs
+from pinchcore.report.changes import build_change_charts
 from pinchcore.report.figures import curves
 from pinchcore.report.figures.networks import draw_grids
 from pinchcore.report.figures.profiles import chart_profiles
@@ -82,6 +83,8 @@ def _list_charts(study: Study) -> Iterator[tuple[str, Iterable[AnyChart]]]:
         yield "site", chart_site(study.site)
     if study.machines:
         yield "machines", build_machine_charts(study.machines)
+    if study.process_changes:
+        yield "changes", build_change_charts(study.process_changes)
     for design in list_today_and_designs(study):
         if design.recovery_kW and study.problem:
             yield _name_folder(design), [curves.chart_driving_force(design, design.title.lower())]

@@ -2,4 +2,5 @@
 
 ALTERNATIVES = "Alternatives"
 BUSINESS_CASE = "Business case"
+CHANGES = "Changes"
 NOTES = "Notes"

@@ -4,12 +4,12 @@ from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
 
+from pinchcore.report.changes import list_acceptances, write_changes
 from pinchcore.report.findings import list_findings
 from pinchcore.report.inputs.edits import write_edits
 from pinchcore.report.inputs.sheets import write_inputs
-from pinchcore.report.machines import write_machines
 from pinchcore.report.periods.sheets import write_periods
-from pinchcore.report.remedies import build_workbook_wording, list_named_settings
+from pinchcore.report.remedies import list_named_settings
 from pinchcore.report.sheets.alternatives import list_detailed_designs, write_alternatives
 from pinchcore.report.sheets.business_case import write_business_case
 from pinchcore.report.sheets.duties import write_duties
@@ -42,7 +42,7 @@ def write_workbook(study: Study, path: Path | BinaryIO) -> None:
     write_duties(book, study)
     write_notes(book, study)
     notes = chain(study.warnings, study.assumptions, *study.remarks.values(), list_findings(study, book.units).values())
-    write_inputs(book, study, list_named_settings(study, notes))
+    write_inputs(book, study, list_named_settings(study, (*notes, *list_acceptances(study))))
     write_contents(summary, book, study)
     end_summary(summary)
     book.save(path)
@@ -55,8 +55,7 @@ def _write_analysis(book: Book, study: Study) -> None:
         write_alternatives(book, study, study.schedule)
     if study.site:
         write_site(book, study.site)
-    if study.machines:
-        write_machines(book, study.machines, build_workbook_wording(study))
+    write_changes(book, study)
     if study.schedule and not study.schedule.is_steady:
         write_periods(book, study, study.schedule)
     if study.problem:

@@ -1,4 +1,4 @@
-"""The machines of every kind: ranked, side by side, and each on the grand composite curve."""
+"""The machines of every kind: side by side, and each on the grand composite curve."""
 
 from collections.abc import Sequence
 
@@ -8,21 +8,12 @@ from pinchcore.machines.machine import Machine, Machines
 from pinchcore.notes.wording import Wording
 from pinchcore.report.machines.charts import build_machine_charts
 from pinchcore.report.machines.wording import list_machine_findings
-from pinchcore.report.toolkit import Book, Column, Row, Toned
+from pinchcore.report.toolkit import Column, Page, Row, Toned
 
-RANKING = (
-    Column("Machine"),
-    Column("Status"),
+ACCOUNTS = (
     Column("Power made (kW)", "number"),
     Column("Heat", "power"),
-    Column("Fuel", "power"),
-    Column("CO₂ saved", "emissions", optional=True),
-    Column("Investment", "money"),
-    Column("Saving", "annual money"),
-    Column("Saving after capital", "annual money"),
-    Column("Payback", "years"),
-)
-ACCOUNTS = (
+    Column("Fuel", "power", optional=True),
     Column("Heating saved a year", "annual energy"),
     Column("Cooling saved a year", "annual energy"),
     Column("Electricity bought a year (MWh)", "number"),
@@ -38,21 +29,18 @@ ACCOUNTS = (
 )
 
 
-def write_machines(book: Book, machines: Machines, wording: Wording) -> None:
+def write_machines(page: Page, machines: Machines, wording: Wording) -> None:
     note = (
-        "Savings are between the energy targets with and without each machine, with electricity at "
-        f"{format_figure(1000 * machines.grid.price_per_kWh)} {book.units.currency}/MWh. A machine pays if it saves "
-        "more than its annual capital cost. Where loads change with time, duties and curves are those of the largest "
-        "load."
+        f"Electricity costs {format_figure(1000 * machines.grid.price_per_kWh)} {page.units.currency}/MWh. Where loads "
+        "change with time, duties and curves are those of the largest load."
     )
-    page, ranked = book.page("Machines", "Heat pumps, turbines and engines", note), machines.ranked
-    page.bullets(f"{title}: {wording.word(text)}" for title, text in list_machine_findings(machines, book.units))
+    ranked = machines.ranked
+    page.heading("Heat pumps, turbines and engines", note)
+    page.bullets(f"{title}: {wording.word(text)}" for title, text in list_machine_findings(machines, page.units))
     if not ranked:
         return
-    page.heading("Ranking", "Power that is used is negative. Heat is given to the process, or taken to make power.")
-    page.table(RANKING, [_build_ranking_row(machine) for machine in ranked])
     page.bullets(f"{machine.name}: {wording.word(doubt)}." for machine in ranked for doubt in machine.doubts)
-    page.heading("Side by side", "Further exchangers are the rise in the capital target.")
+    page.heading("Side by side", "Power that is used is negative. Heat goes to the process, or is taken for power.")
     details = list({detail.key: detail for machine in ranked for detail in machine.details}.values())
     columns = (
         Column("Machine"),
@@ -64,23 +52,13 @@ def write_machines(book: Book, machines: Machines, wording: Wording) -> None:
     page.charts(*build_machine_charts(machines), height=330)
 
 
-def _build_ranking_row(machine: Machine) -> Row:
-    status = "accepted" if machine.accepted else "proposed"
-    return (
-        machine.name,
-        Toned(status, "strong") if machine.pays else Toned(f"{status}, does not pay", "warning"),
-        *(machine.power_kW, machine.heat_kW, machine.fuel_kW, machine.co2_saved_t_year, machine.capital_cost),
-        *(machine.saving_per_year, Toned(machine.net_saving_per_year, "strong")),
-        "no saving" if machine.payback_years is None else machine.payback_years,
-    )
-
-
 def _build_detail_row(machine: Machine, details: Sequence[Detail]) -> Row:
     own, bill = {detail.key: detail.value for detail in machine.details}, machine.bill
     return (
         machine.name,
         machine.cycle.fluid or Toned("not known: an estimate", "assumed"),
         *(own.get(detail.key) for detail in details),
+        *(machine.power_kW, machine.heat_kW, machine.fuel_kW or None),
         *(machine.heating_saved_MWh, machine.cooling_saved_MWh, bill.electricity_MWh),
         *(
             machine.utility_saving_per_year,

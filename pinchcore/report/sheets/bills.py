@@ -46,7 +46,7 @@ def explain_bills(study: Study, units: Units) -> str:
     if study.schedule and (price := study.schedule.basis.costs.carbon_price):
         note += f" Costs include a carbon price of {units.amount('carbon price', price)}."
     if study.machines and study.machines.accepted:
-        note += " Power and fuel are on the Machines sheet."
+        note += " Power and fuel are on the Changes sheet."
     return note
 
 

@@ -12,7 +12,7 @@ _RESULTS = {
     ALTERNATIVES: "Every network side by side, and what fewer or more units would cost.",
     "Rating": "What the exchangers do in each case with their areas fixed, and which to clean first.",
     "Site": "The targets of each zone and of the site, and the load on each main.",
-    "Machines": "Whether a heat pump, a turbine or an engine would pay.",
+    "Changes": "Whether a change to the process, a heat pump, a turbine or an engine would pay.",
     "Time slices": "The streams and the targets in each part of the batch cycle.",
     "Operating cases": "The streams and the targets in each operating case.",
     "Targets": "The least heating, cooling and cost, the pinch, the composite curves and the effect of ΔTmin.",

@@ -19,7 +19,7 @@ def test_both_sides_are_drawn_from_the_pinch_at_shifted_temperatures(tmp_path):
 def test_the_summary_says_when_none_pays(tmp_path):
     study = studied(tmp_path, ROWS, heat_pump=PUMP, compressor={"electricity_per_MWh": 900})
     write_workbook(study, path := tmp_path / "dear.xlsx")
-    for name in "Summary", "Machines":
+    for name in "Summary", "Changes":
         assert "None pays" in str(list(load_workbook(path)[name].values))
 
 
@@ -38,6 +38,6 @@ def test_an_exhaust_is_drawn_only_as_far_as_it_is_used(tmp_path):
 
 def test_the_ranking_has_each_kind_and_an_empty_table_survives_the_workbook(tmp_path):
     write_workbook(studied(tmp_path, ROWS, gas_turbine={}, gas_engine={}), path := tmp_path / "power.xlsx")
-    names = [row[0] for row in load_workbook(path)["Machines"].values if row[0] in ("Gas turbine", "Gas engine")]
+    names = [row[0] for row in load_workbook(path)["Changes"].values if row[0] in ("Gas turbine", "Gas engine")]
     assert sorted(names) == ["Gas engine", "Gas turbine"]
     assert list(target(path).machines["name"]) == names

@@ -1,0 +1,76 @@
+"""One ranking of changes to the process and of machines, and then each in detail."""
+
+from pinchcore.changes.change import ProcessChange, ProcessChanges
+from pinchcore.machines.proposal import Proposal
+from pinchcore.notes.wording import Wording
+from pinchcore.report.changes.charts import chart_change, chart_profile
+from pinchcore.report.changes.wording import describe_risks, explain_acceptance
+from pinchcore.report.machines import write_machines
+from pinchcore.report.remedies import build_workbook_wording
+from pinchcore.report.sheet_names import CHANGES
+from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
+from pinchcore.study import Study
+
+MOST_DRAWN = 4
+RANKING = (
+    Column("Change", widest=280),
+    Column("Status"),
+    Column("Heating target with it", "power"),
+    Column("CO₂ saved", "emissions", optional=True),
+    Column("Investment", "money"),
+    Column("Saving", "annual money"),
+    Column("Saving after capital", "annual money"),
+    Column("Payback", "years"),
+)
+ABOUT = (
+    "Each saving lies between the energy targets without and with the change, so it comes on top of the heat recovery "
+    "and needs a network that is designed for it. Investments are rough, and hold the rise in the exchangers' capital "
+    "target. The proposals are alternatives: their savings do not add up."
+)
+
+
+def write_changes(book: Book, study: Study) -> None:
+    changes, wording = study.process_changes, build_workbook_wording(study)
+    if not (study.machines or (changes and changes.has_news)):
+        return
+    page = book.page(CHANGES, "What else could be changed")
+    if ranked := study.proposals:
+        page.heading("Ranking", ABOUT)
+        page.table(RANKING, [build_ranking_row(proposal) for proposal in ranked])
+    if changes:
+        _write_process_changes(page, changes, wording)
+        _write_profiles(page, changes, wording)
+    if study.machines:
+        write_machines(page, study.machines, wording)
+
+
+def build_ranking_row(proposal: Proposal) -> Row:
+    status = "accepted" if proposal.accepted else "proposed"
+    return (
+        proposal.name,
+        Toned(status, "strong") if proposal.pays else Toned(f"{status}, does not pay", "warning"),
+        *(proposal.hot_utility_kW, proposal.co2_saved_t_year, proposal.capital_cost),
+        *(proposal.saving_per_year, Toned(proposal.net_saving_per_year, "strong")),
+        "no saving" if proposal.payback_years is None else proposal.payback_years,
+    )
+
+
+def _write_process_changes(page: Page, changes: ProcessChanges, wording: Wording) -> None:
+    if changes.ranked or changes.verdicts:
+        page.heading("Changes to the process")
+        entries = [(change.name, _describe_change(change, wording)) for change in changes.ranked]
+        page.entries([*entries, *((unit, [wording.word(text)]) for unit, text in changes.verdicts.items())])
+        page.charts(*map(chart_change, changes.ranked[:MOST_DRAWN]), height=330)
+
+
+def _describe_change(change: ProcessChange, wording: Wording) -> list[str]:
+    last = "It is in the targets and the designs." if change.accepted else explain_acceptance(change)
+    return [wording.word(words) for words in (change.action, describe_risks(change), last) if words]
+
+
+def _write_profiles(page: Page, changes: ProcessChanges, wording: Wording) -> None:
+    if changes.profiles:
+        note = "Where a curve lies far from the axis, that heat could be given or taken at the stage's own temperature."
+        page.heading("Inside the columns", note)
+        page.entries((each.title, [" ".join(map(wording.word, each.findings))]) for each in changes.profiles)
+        page.charts(*map(chart_profile, changes.profiles), across=3, height=260)
