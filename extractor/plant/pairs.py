@@ -14,6 +14,7 @@ from extractor.plant.duties.sides import add_duty, find_fluid
 from extractor.plant.findings import PlantFindings
 from pinchcore.display.text import make_unique
 from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 
 def _find_stream(name: str, materials: Mapping[str, Material], place: str) -> Material:
@@ -78,10 +79,21 @@ def apply_pairs(findings: PlantFindings, pairs: Sequence[Pair]) -> None:
             unit = pair.name or f"{inlet.name} to {outlet.name}"
             side = Side("heater", (inlet,), (outlet,), evidence="named in the settings", doubt=doubt)
             duty = add_duty(findings, Unit(unit, "heater"), side)
-            findings.assumptions += [f"The {place} replaces {each.name}." for each in replaced]
+        _tell_of_replaced(findings, [each for each in replaced if each not in same[:1]], duty, place)
         named.append(duty)
     for duty in named:
         _find_partner(findings, duty)
+
+
+def _tell_of_replaced(findings: PlantFindings, replaced: list[Duty], duty: Duty, place: str) -> None:
+    """To turn a duty round is what a pair is for. Losing one that shares only an end with it may not be meant."""
+    for each in replaced:
+        if each.included and (each.outlet_stream, each.inlet_stream) != (duty.inlet_stream, duty.outlet_stream):
+            heat = phrase(" ({:kW})", each.duty_kW) if each.duty_kW else ""
+            text = "The {} replaces {}{}, from {} to {}, as they share an end. That duty is no longer counted."
+            findings.warnings.append(phrase(text, place, each.name, heat, each.inlet_stream, each.outlet_stream))
+        else:
+            findings.assumptions.append(f"The {place} replaces {each.name}.")
 
 
 def _find_partner(findings: PlantFindings, duty: Duty) -> None:

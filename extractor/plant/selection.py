@@ -15,19 +15,33 @@ def select_duties(source: Source, settings: Settings) -> list[Duty]:
         else duty
         for duty in source.duties
     ]
-    for key, names in ("exclude", settings.exclude), ("include", settings.include):
-        for name in names:
-            # A duty's own name is the more exact, so it hides a unit or stream of the same name.
-            named = [i for i, d in enumerate(duties) if d.name == name and d.stream != name]
-            named = named or [i for i, d in enumerate(duties) if name in (d.unit, d.stream)]
-            if not named:
-                raise explain_unknown_name(name, (duty.name for duty in duties), "duty or unit", key)
-            for index in named:
-                reason = "" if key == "include" else "The settings leave it out."
-                duties[index] = replace(duties[index], included=key == "include", reason=reason)
+    choices = [
+        (*_find_named(duties, name, key), key == "include")
+        for key, names in (("exclude", settings.exclude), ("include", settings.include))
+        for name in names
+    ]
+    for _, named, included in sorted(choices, key=lambda choice: choice[0]):
+        for index in named:
+            reason = "" if included else "The settings leave it out."
+            duties[index] = replace(duties[index], included=included, reason=reason)
     stand_ins = {duty.inlet_stream: duty for duty in duties if duty.equipment == "mixer" and duty.included}
     for index, duty in enumerate(duties):
         stand_in = stand_ins.get(duty.inlet_stream) if duty.inlet_stream else None
         if stand_in and duty.included and duty.equipment in ("heater", "cooler"):
             duties[index] = replace(duty, included=False, reason=f"Mixing is isothermal, and {stand_in.name} holds it.")
     return duties
+
+
+def _find_named(duties: list[Duty], name: str, key: str) -> tuple[int, list[int]]:
+    """How exact a name is, and its duties. A duty's name hides a stream's, and that a unit's; the more exact wins.
+
+    Rows of one name that do not join are the streams "A" and "A (2)", though all are of the unit "A".
+    """
+    meanings = (
+        [index for index, duty in enumerate(duties) if duty.unit == name],
+        [index for index, duty in enumerate(duties) if duty.stream == name],
+        [index for index, duty in enumerate(duties) if duty.name == name],
+    )
+    if not any(meanings):
+        raise explain_unknown_name(name, (duty.name for duty in duties), "duty or unit", key)
+    return max((exactness, named) for exactness, named in enumerate(meanings) if named)

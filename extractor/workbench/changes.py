@@ -14,8 +14,8 @@ from extractor.workbench.forms import apply_form
 from extractor.workbench.kept_designs import Search
 from extractor.workbench.samples import read_sample
 from extractor.workbench.state import StudyState, change_state, design_state, open_state
+from extractor.workbench.switching import switch_duty
 from extractor.workbench.uploads import Upload
-from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
 from pinchcore.notes import Notes
 from pinchcore.study import units_of
@@ -54,20 +54,7 @@ class Switch(PageRequest):
     included: bool
 
     def apply(self, state: StudyState, effort: Effort) -> StudyState:
-        """Switching back takes the name off its list, so that the settings say no more than they must."""
-        wanted, opposite = ("include", "exclude") if self.included else ("exclude", "include")
-        names = {key: list(getattr(state.settings, key)) for key in (wanted, opposite)}
-        if self.duty in names[opposite]:
-            names[opposite].remove(self.duty)
-        else:
-            names[wanted].append(self.duty)
-        given = {key: value for key, value in {**state.given, **names}.items() if value or key not in names}
-        changed = change_state(state, given, effort)
-        for duty in changed.study.duties:
-            if duty.name == self.duty and duty.included != self.included:
-                remedy = duty.reason or f"Take it or its unit out of {opposite} in the settings file."
-                raise InputError(f"{duty.name} cannot be switched {'on' if self.included else 'off'}", remedy=remedy)
-        return changed
+        return switch_duty(state, self.duty, self.included, effort)
 
 
 class Form(PageRequest):
