@@ -12,6 +12,7 @@ from extractor.settings.storage import build_storage
 from extractor.sites.stage import build_site_schedule
 from extractor.stages.equipment_notes import write_equipment_notes
 from extractor.stages.rating import allow_for_fouling
+from extractor.stages.reusing import add_reuse
 from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
 from pinchcore.networks.checking import Fault
@@ -19,7 +20,7 @@ from pinchcore.networks.design import DesignKind
 from pinchcore.networks.effort import Effort
 from pinchcore.networks.hardware.designing import equip_design, hold_to_hardware
 from pinchcore.networks.hardware.films import has_properties, suit_films
-from pinchcore.networks.own.description import describe_network
+from pinchcore.networks.own.description import describe_own
 from pinchcore.networks.own.evaluation import OwnDesign, evaluate_own
 from pinchcore.networks.rule_breaches import find_breaches
 from pinchcore.notes import Note, Notes, Phrase, Remedy, join_phrases, phrase
@@ -95,8 +96,8 @@ def add_own_network(
     own = replace(own, design=equip_design(allow_for_fouling(own.design, study, settings), study.today))
     write_equipment_notes([own.design], study.today, settings, notes)
     _warn_of_faults(own, notes)
-    study = _carry_network(study, describe_network(own.design, own.locked))
-    return replace(study, designs=(*study.designs, own.design))
+    study = _carry_network(study, describe_own(own))
+    return add_reuse(replace(study, designs=(*study.designs, own.design)), settings)
 
 
 def _carry_network(study: Study, network: dict[str, Any] | None) -> Study:

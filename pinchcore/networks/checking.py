@@ -4,12 +4,13 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 
-from pinchcore.display.text import generate_free_names
+from pinchcore.display.text import generate_free_names, list_names
 from pinchcore.networks.design import Design, SizedExchanger
 from pinchcore.networks.evaluation import SLACK_K, SLACK_SHARE, evaluate_periods, find_sides, place_units
 from pinchcore.networks.model import Network, Split, count_splits, list_ids, rename_units, walk_steps
 from pinchcore.notes import Words, join_phrases, phrase
 from pinchcore.notes.wording import TERMINAL
+from pinchcore.periods.schedule import Schedule
 from pinchcore.problem import Problem
 
 PREFIXES = {"process": "X", "charge": "T", "draw": "T", "heater": "H", "cooler": "C"}
@@ -20,17 +21,30 @@ LONG_PREFIXES = PREFIXES | {"heater": "HU", "cooler": "CU"}  # where H1 or C1 co
 class Fault:
     subject: str  # the id of a unit, or the name of a stream
     text: Words  # a sentence without its full stop, which names the subject
+    periods: tuple[int, ...] = ()  # those in which it shows, unless it is of the whole network
 
 
 def find_faults(design: Design, today: Design | None = None) -> list[Fault]:
     """Why the network could not be built. What `today`'s plant already does is allowed."""
     faults: list[Fault] = []
-    for period, network in zip(design.schedule.periods, design.networks, strict=True):
-        faults += _find_stream_faults(period.problem, network, today)
+    for index, (period, network) in enumerate(zip(design.schedule.periods, design.networks, strict=True)):
+        faults += (replace(fault, periods=(index,)) for fault in _find_stream_faults(period.problem, network, today))
     standing = {unit.exchanger.id: unit for unit in today.units} if today else {}
     for unit in design.units:
         faults += _find_unit_faults(design, unit, None if unit.exchanger.is_new else standing.get(unit.exchanger.id))
-    return list({(f.subject, TERMINAL.word(f.text)): f for f in (*faults, *_find_tank_faults(design))}.values())
+    alike = defaultdict[tuple[str, str], list[Fault]](list)
+    for fault in (*faults, *_find_tank_faults(design)):
+        alike[fault.subject, TERMINAL.word(fault.text)].append(fault)
+    return [_name_periods(same, design.schedule) for same in alike.values()]
+
+
+def _name_periods(same: list[Fault], schedule: Schedule) -> Fault:
+    """One fault that shows alike in several periods. Nothing need be said where it shows in all."""
+    periods = tuple(dict.fromkeys(index for fault in same for index in fault.periods))
+    if len(periods) in (0, len(schedule.periods)):
+        return replace(same[0], periods=periods)
+    labels = list_names(schedule.periods[index].label for index in periods)
+    return Fault(same[0].subject, same[0].text + f", in the period{'s' * (len(periods) > 1)} {labels}", periods)
 
 
 def _find_tank_faults(design: Design) -> Iterator[Fault]:
@@ -83,12 +97,14 @@ def _find_unit_faults(design: Design, unit: SizedExchanger, standing: SizedExcha
         if (approach_K := run.rating.approach_K) < least_K - SLACK_K:
             tight = phrase("{} approaches to {:.4g K}, under the {:.4g K} allowed", key, approach_K, least_K)
             crossed = phrase("in {} the temperatures cross by {:.4g K}", key, -approach_K)
-            yield Fault(key, tight if approach_K >= 0 else crossed)
+            yield Fault(key, tight if approach_K >= 0 else crossed, (index,))
         hot_in_C, cold_in_C = run.rating.hot_in_C - SLACK_K, run.rating.cold_in_C + SLACK_K
         if not (standing or problem.rules.keeps_limits(hot, cold, hot_in_C, cold_in_C)):
-            yield Fault(key, f"in {key}, {hot.name} or {cold.name} enters beyond the other's temperature limit")
+            yield Fault(
+                key, f"in {key}, {hot.name} or {cold.name} enters beyond the other's temperature limit", (index,)
+            )
         if not run.duty_kW > smallest * (1 - SLACK_SHARE):
-            yield Fault(key, f"{key} is too small")
+            yield Fault(key, f"{key} is too small", (index,))
 
 
 def check_design(design: Design, today: Design | None = None) -> Design:

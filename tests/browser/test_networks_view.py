@@ -42,6 +42,7 @@ def test_a_search_shows_its_progress_is_stopped_and_its_networks_are_compared(pa
     expect(page.get_by_role("button", name="Unlock")).to_be_visible()
     with page.expect_request(re.compile("change/edit")):
         press(page, "Design the rest")
+        page.get_by_role("dialog").get_by_role("button", name="Design the rest").click()
     page.evaluate("document.getElementById('stop').click()")
     expect(page.locator("#notices")).to_contain_text("designed anew, with X1 locked")
     expect(page.get_by_label("Duty (kW)")).to_have_value("15000")

@@ -4,29 +4,35 @@ import { html, pressable, svg } from "./dom.js";
 import { shorten } from "./parts.js";
 
 const RADIUS = 12.5;
-const TOP = 44;
+const TOP = 40;
 const END_LABEL = 52;
-const DUTY_LABEL = 70;
+const LOADS = 124; // the width of a stream's CP and load on one side of the pinch
 const NARROWEST_COLUMN = 58;
 const CLASSES = { Exchanger: "", Heater: "heater", Cooler: "cooler", "Raises steam": "boiler" };
 const MARKINGS = { across: "Passes heat across a pinch", fault: "Cannot be built", breach: "Against practice" };
 
 const text = (x, y, words, kind) => svg("text", { x, y, class: kind }, words);
 
+export const capitalise = (words) => words[0].toUpperCase() + words.slice(1);
+
 /** `room` is the size to fill. A network that needs more gets it, and scrolls. */
 export function gridDiagram(grid, room, picked, { onStream, onUnit }) {
   const frame = measure(grid, room);
   const { left, right, width, bottom, x } = frame;
-  const { temperature, power } = grid.labels;
+  const { temperature } = grid.labels;
   const heads = [
     text(10, TOP - 8, "Stream", "start muted"),
     text(left - 10, TOP - 8, temperature, "end muted"),
     text(right + 10, TOP - 8, temperature, "start muted"),
-    text(width - 10, TOP - 8, power, "end muted"),
+    frame.regions.map(({ loads }, region) => [
+      grid.pinches.length > 0 && text(loads + LOADS - 8, TOP - 24, capitalise(grid.regions[region]), "end strong"),
+      text(loads + 48, TOP - 8, "CP", "end muted"),
+      text(loads + LOADS - 8, TOP - 8, "Load", "end muted"),
+    ]),
   ];
   const pinches = grid.pinches.map(({ column, ends }) => [
     svg("path", { d: `M${x(column)} ${TOP - 2}V${bottom + 2}`, class: "pinch" }),
-    text(x(column), TOP - 22, "Pinch", "strong"),
+    text(x(column), TOP - 24, "Pinch", "strong"),
     text(x(column), TOP - 8, ends[0], "hot"),
     text(x(column), bottom + 16, ends[1], "cold"),
   ]);
@@ -49,9 +55,16 @@ export function gridDiagram(grid, room, picked, { onStream, onUnit }) {
   );
 }
 
-function measure({ streams, columns }, room) {
-  const left = 22 + 7.4 * Math.max(6, ...streams.map(({ name }) => Math.min(name.length, 24))) + END_LABEL;
-  const pitch = Math.max(NARROWEST_COLUMN, (room.width - left - END_LABEL - DUTY_LABEL) / (columns + 1));
+/** The loads above the first pinch stand left of the lines, and the last ones right of them. Others follow their pinch. */
+function measure({ streams, columns, pinches }, room) {
+  const names = 22 + 7.4 * Math.max(5, ...streams.map(({ name }) => Math.min(name.length, 24)));
+  const left = names + (pinches.length ? LOADS : 0) + END_LABEL;
+  const inner = pinches.slice(0, -1);
+  const pitch = Math.max(
+    NARROWEST_COLUMN,
+    (room.width - left - END_LABEL - LOADS * (inner.length + 1)) / (columns + 1),
+  );
+  const x = (column) => left + (column + 1) * pitch + LOADS * inner.filter((pinch) => pinch.column < column).length;
   const lanes = streams.reduce((sum, stream) => sum + stream.lanes, 0);
   const lane = Math.min(Math.max((room.height - TOP - 26) / lanes, 41), 84);
   const places = new Map();
@@ -60,42 +73,78 @@ function measure({ streams, columns }, room) {
     places.set(stream.name, { top: bottom + lane / 2, kind: stream.kind });
     bottom += stream.lanes * lane;
   }
-  const right = left + (columns + 1) * pitch;
+  const right = x(columns);
+  const width = Math.floor(right + END_LABEL + LOADS);
+  const borders = [names, ...pinches.map(({ column }) => x(column)), width - 2];
+  const regions = borders.slice(1).map((end, index) => ({
+    start: borders[index],
+    end,
+    loads: index === pinches.length ? width - LOADS : borders[index],
+  }));
   return {
     left,
     right,
     bottom,
     lane,
-    width: Math.floor(right + END_LABEL + DUTY_LABEL),
-    x: (column) => left + (column + 1) * pitch,
+    width,
+    regions,
+    x,
     y: (node) => places.get(node.stream).top + node.lane * lane,
     kind: (node) => places.get(node.stream).kind,
   };
 }
 
-const findFlaw = (grid, subject) => grid.flaws.find((flaw) => flaw.subject === subject);
+export const showsIn = ({ periods }, period) => !periods.length || periods.includes(period);
 
-function drawStream({ name, kind, lanes, span, ends, duty }, grid, frame, picked, onStream) {
+const findFlaw = (grid, subject) => grid.flaws.find((flaw) => flaw.subject === subject && showsIn(flaw, grid.period));
+
+function drawStream(stream, grid, frame, picked, onStream) {
+  const { name, kind, lanes, span, ends, parts } = stream;
   const { left, right, width, lane } = frame;
   const y = frame.y({ stream: name, lane: 0 });
   const [start, end] = [left, right].map((edge, index) => (span[index] === null ? edge : frame.x(span[index])));
   const [tip, back] = kind === "hot" ? [end, -8] : [start, 8];
   const isPicked = picked.stream === name;
+  const box = { y: y - lane / 2 + 1, height: lanes * lane - 2, rx: 6 };
+  const sides = (grid.pinches.length ? frame.regions : []).map(({ start, end }, region) =>
+    svg("rect", {
+      ...box,
+      x: start,
+      width: end - start,
+      class: ["region", isPicked && picked.region === region && "picked"],
+      "data-region": region,
+    }),
+  );
+  const press = ({ target }) => onStream(stream, "region" in target.dataset ? Number(target.dataset.region) : null);
   return svg(
     "g",
     {
-      class: ["stream", kind, isPicked && "picked", findFlaw(grid, name)?.kind],
+      class: ["stream", kind, isPicked && picked.region === null && "picked", findFlaw(grid, name)?.kind],
       "aria-pressed": isPicked,
-      ...pressable(`stream ${name}`, `${name}, ${kind} stream`, () => onStream(name, kind)),
+      ...pressable(`stream ${name}`, `${name}, ${kind} stream`, press),
     },
     svg("title", {}, name),
-    svg("rect", { x: 2, y: y - lane / 2 + 1, width: width - 4, height: lanes * lane - 2, rx: 6, class: "band" }),
+    svg("rect", { ...box, x: 2, width: width - 4, class: "band" }),
+    sides,
     svg("path", { d: `M${left} ${y}H${right}`, class: "guide" }),
     svg("path", { d: `M${start} ${y}H${end}M${tip + back} ${y - 4}L${tip} ${y}L${tip + back} ${y + 4}` }),
-    text(10, y + 4, shorten(name, 24), "start name"),
+    text(10, y + 1, shorten(name, 24), "start name"),
+    text(10, y + 14, kind === "hot" ? "hot →" : "← cold", "start small"),
     text(left - 10, y + 4, ends[0], "end"),
     text(right + 10, y + 4, ends[1], "start"),
-    text(width - 10, y + 4, duty, "end ink"),
+    parts.map((part) => drawLoad(part, frame.regions[part.region].loads, y)),
+  );
+}
+
+/** It stands above the stream's line, and what the matches leave of it below. */
+function drawLoad({ region, cp, load, left, isTickedOff }, x, y) {
+  return svg(
+    "g",
+    { class: "load ink", "data-load": region },
+    text(x + 48, y - 4, cp, "end"),
+    text(x + LOADS - 8, y - 4, load, "end"),
+    isTickedOff && text(x + LOADS - 8, y + 13, "✓ ticked off", "end small share"),
+    left && text(x + LOADS - 8, y + 13, `${left} left`, "end small strong"),
   );
 }
 
@@ -180,5 +229,6 @@ export function gridKey(grid) {
     grid.units.some((unit) => unit.crossesPinch) && entry(MARKINGS.across, circle("across")),
     [...new Set(grid.flaws.map((flaw) => flaw.kind))].map((kind) => entry(MARKINGS[kind], flawMark(kind, 8, 8))),
     html("li", {}, `Above the lines: ${grid.labels.temperature} at each outlet. Below: ${grid.labels.power}.`),
+    html("li", {}, `CP in ${grid.labels["capacity flow"]}${grid.pinches.length ? ", at the pinch" : ""}.`),
   );
 }

@@ -1,19 +1,20 @@
 """A network on the workbook's grid layout, in columns and lanes, with what the page needs to edit it."""
 
-from extractor.workbench.designs import choose_design, find_locked, list_designs
+from extractor.workbench.designs import choose_design, list_designs
+from extractor.workbench.editor import describe_for_editing
 from extractor.workbench.state import StudyState
 from extractor.workbench.views.parts import Choice, Json, describe_figure, write_amount
-from extractor.workbench.views.units import describe_unit
+from extractor.workbench.views.units import describe_idle_unit, describe_unit
 from pinchcore.display.units import Units, count_things
 from pinchcore.networks.checking import find_faults
-from pinchcore.networks.design import Design
-from pinchcore.networks.own.description import describe_paths
+from pinchcore.networks.design import Design, DesignKind
+from pinchcore.networks.own.pinch_sides import StreamPart, divide_streams, find_unmatched_kW, name_region
 from pinchcore.networks.period_view import view_period
 from pinchcore.networks.rule_breaches import find_breaches
 from pinchcore.notes.wording import Wording
 from pinchcore.report.cases import describe_heat
 from pinchcore.report.figures.grid_layout import Grid, GridNode, GridSplit, mark_units
-from pinchcore.streams import Stream
+from pinchcore.streams import KINDS, Stream
 from pinchcore.study import units_of
 
 
@@ -27,27 +28,45 @@ def describe_grid(state: StudyState, choice: Choice) -> Json:
     is_judged = design is not study.today and design is not study.no_recovery
     flaws = [(fault, "fault") for fault in find_faults(design, study.today) if is_judged]
     flaws += [(breach, "breach") for breach in find_breaches(design) if is_judged]
-    sides = [design.schedule.side(name) for name in (*design.schedule.streams, *design.schedule.utility_by_name)]
+    network, parts = describe_for_editing(state, design), divide_streams(view.problem)
     return {
         "networks": [{"name": name, "title": each.title} for name, each in designs.items()],
         "network": design.name,
         "periods": [(i, each.label) for i, each in enumerate(design.schedule.periods) if each.problem.streams],
         "period": period,
         "figures": _list_figures(state, design, units),
-        "labels": {quantity: units.of(quantity).label for quantity in ("temperature", "power")},
+        "labels": {quantity: units.of(quantity).label for quantity in ("temperature", "power", "capacity flow")},
         "columns": grid.width,
-        "streams": [_describe_stream(stream, grid, units) for stream in grid.streams],
+        "regions": [name_region(region, len(grid.pinches)) for region in range(len(grid.pinches) + 1)],
+        "streams": [
+            _describe_stream(stream, design, grid, units)
+            | {"parts": [_describe_part(part, view, units) for part in parts[stream.name].values()]}
+            for stream in grid.streams
+        ],
         "pinches": [
             {"column": column, "ends": [units.number("temperature", t_C) for t_C in (pinch.hot_C, pinch.cold_C)]}
             for pinch, column in grid.pinches
         ],
         "forks": [_describe_fork(fork, units) for fork in grid.forks],
-        "units": _list_units(state, design, view, grid, period),
-        "flaws": [{"subject": flaw.subject, "text": f"{word(flaw.text)}.", "kind": kind} for flaw, kind in flaws],
+        "units": _list_units(network, design, view, grid, period, units),
+        "idle": _list_idle_units(network, design, view, period),
+        "flaws": [
+            {"subject": flaw.subject, "text": f"{word(flaw.text)}.", "kind": kind, "periods": flaw.periods}
+            for flaw, kind in flaws
+        ],
+        "hasOwn": DesignKind.OWN.key in designs,
         "isJudged": is_judged,
         "keepsOldUnits": any(unit.exchanger.owned_area_m2 for unit in design.units),
-        "sides": [{"name": side.name, "kind": side.kind, "isUtility": side.is_utility} for side in sides],
+        "sides": _list_sides(design),
     }
+
+
+def _list_sides(design: Design) -> list[Json]:
+    """What a new unit may have on either side."""
+    schedule = design.schedule
+    sides = [schedule.side(name) for name in (*schedule.streams, *schedule.utility_by_name)]
+    sides += [design.tank.loop(design.tank.storage.name, kind, 1.0) for kind in KINDS] if design.tank else []
+    return [{"name": side.name, "kind": side.kind, "isUtility": side.is_utility} for side in sides]
 
 
 def _choose_period(design: Design, asked: int | None) -> int:
@@ -70,10 +89,12 @@ def _list_figures(state: StudyState, design: Design, units: Units) -> list[Json]
     ]
     equipment = f"{count_things(design.splits, 'split')}, area {write_amount('area', design.area_m2, units)}"
     now = write_amount("annual money", study.baseline.total_annual_cost, units) if study.baseline else ""
+    reuse = study.reuse.get(design.name)
+    reusing = f"{write_amount('money', reuse.investment, units)} with reuse" if reuse and reuse.existing_for else ""
     return [
         *figures,
         describe_figure("Units", f"{len(design.units):,}", equipment),
-        describe_figure("Capital cost", write_amount("money", design.capital_cost, units)),
+        describe_figure("Capital cost", write_amount("money", design.capital_cost, units), reusing),
         describe_figure(
             "Total annual cost",
             write_amount("annual money", design.total_annual_cost, units),
@@ -82,15 +103,26 @@ def _list_figures(state: StudyState, design: Design, units: Units) -> list[Json]
     ]
 
 
-def _describe_stream(stream: Stream, grid: Grid, units: Units) -> Json:
+def _describe_stream(stream: Stream, design: Design, grid: Grid, units: Units) -> Json:
     ends_C = sorted((stream.t_supply_C, stream.t_target_C), reverse=True)
     return {
         "name": stream.name,
+        "side": design.tank.storage.name if design.tank and stream.name not in design.schedule.streams else stream.name,
         "kind": stream.kind,
         "lanes": grid.lanes[stream.name],
         "span": grid.find_span(stream),
         "ends": [units.number("temperature", t_C) for t_C in ends_C],
-        "duty": units.number("power", stream.duty_kW),
+    }
+
+
+def _describe_part(part: StreamPart, view: Design, units: Units) -> Json:
+    left_kW = find_unmatched_kW(view, part)
+    return {
+        "region": part.region,
+        "cp": "∞" if part.cp_kW_K is None else units.number("capacity flow", part.cp_kW_K),
+        "load": units.number("power", part.load_kW),
+        "left": units.number("power", left_kW) if part.slack_kW < left_kW < part.load_kW - part.slack_kW else "",
+        "isTickedOff": left_kW <= part.slack_kW,
     }
 
 
@@ -107,10 +139,23 @@ def _describe_fork(fork: GridSplit, units: Units) -> Json:
     }
 
 
-def _list_units(state: StudyState, design: Design, view: Design, grid: Grid, period: int) -> list[Json]:
+def _list_idle_units(network: Json, design: Design, view: Design, period: int) -> list[Json]:
+    """Those that the diagram does not show, each with the period in which to edit it: one in which its streams flow."""
+    working, schedule, described = {unit.exchanger.id for unit in view.units}, design.schedule, []
+    for unit in (unit for unit in network["exchangers"] if unit["id"] not in working):
+        streams = schedule.streams.keys() & {unit["hot"], unit["cold"]}
+        flowing = [i for i, each in enumerate(schedule.periods) if streams <= each.problem.stream_by_name.keys()]
+        duties = unit.get("duties_kW", [0.0])
+        busiest = max(flowing, key=duties.__getitem__, default=period)
+        idle = describe_idle_unit(unit, network["paths"], period, schedule.utility_by_name)
+        described.append(idle | {"period": period if period in flowing else busiest})
+    return described
+
+
+def _list_units(network: Json, design: Design, view: Design, grid: Grid, period: int, units: Units) -> list[Json]:
     """From the hot end, which is also the order of the Tab key."""
-    units, locked, unit_marks = units_of(state.study), find_locked(state, design), mark_units(design)
-    paths, whole = describe_paths(design), {unit.exchanger.id: unit for unit in design.units}
+    locked, unit_marks = {unit["id"] for unit in network["exchangers"] if unit.get("locked")}, mark_units(design)
+    paths, whole = network["paths"], {unit.exchanger.id: unit for unit in design.units}
     described = []
     for unit in sorted(view.units, key=lambda unit: grid.ends[unit.exchanger.id][0].column):
         key = unit.exchanger.id

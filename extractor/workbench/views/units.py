@@ -1,6 +1,6 @@
 """One unit of a network: its figures, and where it may go on each of its streams."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 from extractor.workbench.paths import Steps, find_stop, read_share, walk_path
 from extractor.workbench.views.parts import Json, write_amount
@@ -33,6 +33,16 @@ def describe_unit(
         "facts": [(label, text) for label, text in facts.items() if text],
         "sides": sides,
     }
+
+
+def describe_idle_unit(unit: Json, paths: Mapping[str, Steps], period: int, utilities: Collection[str]) -> Json:
+    """A unit of a network's dictionary that passes no heat in the period shown."""
+    sides = []
+    for kind in "hot", "cold":
+        place = _describe_place(paths[unit[kind]], unit["id"], period) if unit[kind] in paths else None
+        sides.append({"kind": kind, "name": unit[kind], "course": "", "place": place})
+    kind = "Heater" if unit["hot"] in utilities else "Cooler" if unit["cold"] in utilities else "Exchanger"
+    return {"id": unit["id"], "kind": kind, "locked": bool(unit.get("locked")), "duty": 0, "facts": [], "sides": sides}
 
 
 def _describe_place(path: Steps, key: str, period: int) -> Json:

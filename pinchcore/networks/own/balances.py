@@ -21,8 +21,10 @@ class Balances:
 
     network: Network
     problem: Problem
-    on_utility: frozenset[str]  # the heaters and coolers
+    on_utility: frozenset[str]  # the heaters and coolers, but for those that take the most
     locked: frozenset[str]
+    taking_most: tuple[str, ...]  # blank units that take all the heat that they can, in this order
+    sides: Mapping[str, tuple[Stream, Stream]]  # of each unit whose approach limits a blank duty
 
     @cached_property
     def ids(self) -> dict[str, list[str]]:

@@ -20,28 +20,31 @@ Margins = dict[tuple[str, str], float]  # by unit and limit, in K or in per cent
 def fill_blanks(balances: Balances) -> Network:
     """The network with every duty and fraction known."""
     duties = {exchanger.id: exchanger.duty_kW for exchanger in balances.network.exchangers}
-    blanks = [key for key, duty in duties.items() if math.isnan(duty) and key not in balances.on_utility]
-    if blanks:
-        duties = balances.solve_blanks(duties) or _recover_most(balances, duties, blanks)
+    duties |= dict.fromkeys(balances.taking_most, 0.0)
+    if blanks := [key for key, duty in duties.items() if math.isnan(duty) and key not in balances.on_utility]:
+        duties = balances.solve_blanks(duties) or _recover_most(balances, duties, blanks, together=True)
+    if balances.taking_most:
+        duties = _recover_most(balances, duties, list(balances.taking_most), together=False)
     return balances.build_network(duties)
 
 
-def _recover_most(balances: Balances, duties: Duties, blanks: list[str]) -> Duties:
+def _recover_most(balances: Balances, duties: Duties, blanks: list[str], *, together: bool) -> Duties:
     """Heaters and coolers give way. No unit comes closer than the approach, or than it does without the blank ones.
 
-    A linear programme is exact for straight streams. For bent ones its answer is cut back until it holds, and each
-    duty is then raised by itself.
+    Matches rise `together` by a linear programme, which is exact for straight streams. For bent ones its answer is cut
+    back until it holds. Each duty is then raised by itself.
     """
     names = [name for name, ids in balances.ids.items() if not set(blanks).isdisjoint(ids)]
-    empty = duties | dict.fromkeys(blanks, 0.0)
-    floors = {limit: min(margin, 0.0) for limit, margin in _measure_margins(balances, names, empty).items()}
+    found = duties | dict.fromkeys(blanks, 0.0)
+    floors = {limit: min(margin, 0.0) for limit, margin in _measure_margins(balances, names, found).items()}
 
     def holds(trial: Duties) -> bool:
         margins = _measure_margins(balances, names, trial)
         return all(margin >= floors.get(limit, 0.0) - SLACK_K / 100 for limit, margin in margins.items())
 
     advance = partial(_advance_duties, holds)
-    found = advance(empty, dict(zip(blanks, _solve_on_chords(balances, names, empty, blanks), strict=True)))
+    if together:
+        found = advance(found, dict(zip(blanks, _solve_on_chords(balances, names, found, blanks), strict=True)))
     for key in blanks:
         room = min(_find_room_kW(balances, name, found) for name in names if key in balances.ids[name])
         found = advance(found, {key: room}) if room > 0 else found
@@ -79,12 +82,15 @@ def _measure_margins(balances: Balances, names: list[str], duties: Duties) -> Ma
         for key, (_, end, _) in placed[name].items()
     }
     for unit in network.exchangers:
-        if unit.duty_kW and {unit.hot, unit.cold} <= streams.keys() and (unit.hot in names or unit.cold in names):
+        if unit.duty_kW and unit.id in balances.sides and (unit.hot in names or unit.cold in names):
+            sides = balances.sides[unit.id]
             hot, cold = (
-                cut_segments(streams[name].segments, *placed[name][unit.id][:2]) for name in (unit.hot, unit.cold)
+                cut_segments(streams[side.name].segments, *placed[side.name][unit.id][:2])
+                if side.name in streams
+                else side.segments
+                for side in sides
             )
-            least_K = problem.approach_K(streams[unit.hot], streams[unit.cold])
-            margins[unit.id, ""] = size_exchanger(hot, cold, unit.duty_kW).approach_K - least_K
+            margins[unit.id, ""] = size_exchanger(hot, cold, unit.duty_kW).approach_K - problem.approach_K(*sides)
     return margins
 
 

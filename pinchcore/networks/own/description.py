@@ -5,13 +5,37 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from pinchcore.networks.design import Design, SizedExchanger
-from pinchcore.networks.model import Path, Split, drop_idle_steps
+from pinchcore.networks.model import Path, Split, drop_idle_steps, list_ids
+from pinchcore.networks.own.evaluation import OwnDesign
 
 
 def describe_network(design: Design, locked: Collection[str] = ()) -> dict[str, Any]:
     """A design in the form of an own network, with no None or infinity, so that JSON and TOML take it."""
     network = {"exchangers": [_describe_unit(unit, locked) for unit in design.units], "paths": describe_paths(design)}
     return network | ({"tank": {"hot_C": design.tank.hot_C, "cold_C": design.tank.cold_C}} if design.tank else {})
+
+
+def describe_own(own: OwnDesign) -> dict[str, Any]:
+    """The user's network with its idle units too. Each comes after the unit that it followed, outside any split."""
+    network, periods = describe_network(own.design, own.locked), len(own.design.networks)
+    missing = own.idle - {unit["id"] for unit in network["exchangers"]}
+    for unit in (unit for unit in own.draft.units if unit.id in missing):
+        entry: dict[str, Any] = {"id": unit.id, "hot": unit.hot, "cold": unit.cold, "equipment": unit.equipment}
+        entry |= {"duties_kW": [0.0] * periods} if periods > 1 else {"duty_kW": 0.0}
+        network["exchangers"].append(entry | ({"locked": True} if unit.id in own.locked else {}))
+        for name in network["paths"].keys() & {unit.hot, unit.cold}:
+            path, order = network["paths"][name], list_ids(own.draft.paths[name][0])
+            followed = [index for index, step in enumerate(path) if _holds_any(step, order[: order.index(unit.id)])]
+            path.insert(max(followed, default=-1) + 1, unit.id)
+    if missing and own.draft.tank_C:
+        network["tank"] = dict(zip(("hot_C", "cold_C"), own.draft.tank_C, strict=True))
+    return network
+
+
+def _holds_any(step: Any, keys: Collection[str]) -> bool:
+    if isinstance(step, str):
+        return step in keys
+    return any(_holds_any(inner, keys) for branch in step["split"] for inner in branch["path"])
 
 
 def describe_paths(design: Design) -> dict[str, list[Any]]:

@@ -28,6 +28,7 @@ class DraftUnit:
     is_locked: bool
     equipment: str  # "new", "existing" or "moved"; or empty where its id must tell
     place: str
+    takes_most: bool = False  # a blank duty is as large as the approach allows, whatever the balances would give
 
 
 @dataclass(frozen=True, slots=True)
@@ -52,7 +53,7 @@ def read_draft(network: Mapping[str, Any]) -> Draft:
         is_bought = unit.area_m2 is not None and entry.get("new_area_m2") == unit.area_m2
         duties, equipment = _mark_blanks(unit.duties_kW or unit.duty_kW), unit.equipment or ("new" if is_bought else "")
         units[unit.id] = DraftUnit(
-            unit.id, unit.hot, unit.cold, duties, unit.area_m2 or None, unit.locked, equipment, place
+            unit.id, unit.hot, unit.cold, duties, unit.area_m2 or None, unit.locked, equipment, place, unit.most
         )
     if (tank := given.tank) and tank.hot_C <= tank.cold_C:
         raise InputError("the tank needs a hot layer above a cold one", place="network, tank", remedy="Raise hot_C.")

@@ -1,7 +1,7 @@
 """From a network's dictionary to its design. It takes milliseconds, and needs no compiled search."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -9,13 +9,14 @@ from pinchcore.errors import InputError
 from pinchcore.networks.checking import Fault, find_faults
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.end_utilities import finish_streams
-from pinchcore.networks.evaluation import evaluate_periods
-from pinchcore.networks.model import Network, Networks, remove_idle
+from pinchcore.networks.evaluation import evaluate_periods, find_sides
+from pinchcore.networks.model import Network, Networks, list_ids, remove_idle
 from pinchcore.networks.own.balances import Balances
 from pinchcore.networks.own.blanks import fill_blanks
 from pinchcore.networks.own.draft import Draft, DraftUnit, pick_period_value, read_draft
 from pinchcore.networks.own.naming import name_new_units
 from pinchcore.networks.own.structure import build_exchangers, fit_draft
+from pinchcore.networks.own.tank_balance import balance_tank
 from pinchcore.notes import phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.periods.tank import Storage, Tank
@@ -29,6 +30,8 @@ class OwnDesign:
     worked_out: tuple[str, ...]  # the units whose duty was blank
     locked: frozenset[str]
     follows_flows: bool  # some unit has a single duty, which is scaled to each of several periods
+    draft: Draft  # as it was given
+    idle: frozenset[str]  # the units that were given no duty, and so are not in the design
 
 
 def evaluate_own(
@@ -62,8 +65,7 @@ def evaluate_draft(
         areas = {unit.id: unit.area_m2 for unit in draft.units}
         exchangers = tuple(replace(each, owned_area_m2=areas[each.id] or each.owned_area_m2) for each in exchangers)
     bare = Network(exchangers, {}, _build_tank(draft, storage), owned_splits)
-    networks = tuple(_settle_period(draft, bare, schedule, index) for index in range(len(schedule.periods)))
-    networks = remove_idle(networks)
+    networks = remove_idle(_settle_periods(draft, bare, schedule))
     if not (keeps_areas and all(unit.area_m2 for unit in draft.units)):
         networks = _finish_what_can_be(networks, schedule)
     design = name_new_units(
@@ -76,6 +78,8 @@ def evaluate_draft(
         tuple(unit.id for unit in draft.units if any(map(math.isnan, unit.duties_kW))),
         frozenset(unit.id for unit in draft.units if unit.is_locked),
         len(networks) > 1 and any(len(unit.duties_kW) == 1 and unit.duties_kW[0] > 0 for unit in draft.units),
+        draft,
+        frozenset(unit.id for unit in draft.units if not any(unit.duties_kW)),
     )
 
 
@@ -108,12 +112,23 @@ def _build_tank(draft: Draft, storage: Storage | None) -> Tank | None:
     on_tank = [unit for unit in draft.units if storage and storage.name in (unit.hot, unit.cold)]
     if storage is None or not on_tank:
         return None
-    for unit in (unit for unit in on_tank if any(map(math.isnan, unit.duties_kW))):
-        raise InputError("the duties of the tank's units are not worked out", place=unit.place, remedy="Give them.")
     if draft.tank_C is None:
         remedy = 'Give the temperatures of its hot and its cold layer: "tank": {"hot_C": 90, "cold_C": 50}.'
         raise InputError(f"{on_tank[0].id} is on a tank that is not described", place=on_tank[0].place, remedy=remedy)
     return Tank(storage, *draft.tank_C)
+
+
+def _settle_periods(draft: Draft, bare: Network, schedule: Schedule) -> Networks:
+    def settle(draft: Draft) -> Networks:
+        return tuple(_settle_period(draft, bare, schedule, index) for index in range(len(schedule.periods)))
+
+    networks = settle(draft)
+    if balanced := balance_tank(draft, networks, schedule):
+        networks = settle(balanced)
+    tank_name = bare.tank.storage.name if bare.tank else None
+    if any(each.duty_kW and tank_name in (each.hot, each.cold) for network in networks for each in network.exchangers):
+        return networks
+    return tuple(replace(network, tank=None) for network in networks)
 
 
 def _settle_period(draft: Draft, bare: Network, schedule: Schedule, index: int) -> Network:
@@ -127,7 +142,20 @@ def _settle_period(draft: Draft, bare: Network, schedule: Schedule, index: int) 
         u.id for u in draft.units if u.is_locked and not math.isnan(pick_period_value(u.duties_kW, index))
     )
     network = replace(bare, exchangers=exchangers, paths=paths)
-    return fill_blanks(Balances(network, schedule.periods[index].problem, on_utility, locked))
+    most = _list_taking_most(network, on_utility, [unit.id for unit in draft.units if unit.takes_most])
+    closing = on_utility - set(most)
+    sides = {each.id: find_sides(each, schedule, bare.tank) for each in exchangers if each.id not in closing}
+    return fill_blanks(Balances(network, schedule.periods[index].problem, closing, locked, most, sides))
+
+
+def _list_taking_most(network: Network, on_utility: Collection[str], asked: Collection[str]) -> tuple[str, ...]:
+    """Of the blank units: those asked for, the tank's, and a heater or cooler that has a blank one after it."""
+    blank = {each.id: each for each in network.exchangers if math.isnan(each.duty_kW)}
+    tank_name = network.tank.storage.name if network.tank else None
+    most = [key for key, each in blank.items() if key in asked or tank_name in (each.hot, each.cold)]
+    for path in network.paths.values():
+        most += [key for key in list_ids(path) if key in blank and key in on_utility][:-1]
+    return tuple(dict.fromkeys(most))
 
 
 def _find_duty_kW(unit: DraftUnit, schedule: Schedule, index: int) -> float:

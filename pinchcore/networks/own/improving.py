@@ -15,7 +15,7 @@ from pinchcore.networks.objectives import build_cost_objective
 from pinchcore.networks.own.description import describe_network
 from pinchcore.networks.own.draft import BLANK, Draft, read_draft
 from pinchcore.networks.own.evaluation import OwnDesign, evaluate_draft
-from pinchcore.networks.own.naming import name_new_units
+from pinchcore.networks.own.naming import match_units, name_new_units
 from pinchcore.networks.rule_breaches import find_breaches
 from pinchcore.networks.search.compilation import compile_search
 from pinchcore.networks.search.parallel_chains import ScoredNetwork
@@ -69,17 +69,19 @@ def improve_own(
 
     def finish(design: Design) -> OwnDesign:
         described = read_draft(describe_network(design, given.locked))
-        return evaluate_draft(_drop_traces(described), schedule, today, storage)
+        return replace(evaluate_draft(_drop_traces(described), schedule, today, storage), idle=frozenset())
 
     def rank(own: OwnDesign) -> tuple[int, tuple[bool, float]]:
         return len(find_breaches(own.design)) if scope == "rest" else 0, rank_by_cost(own.design)
 
     def restore_names(networks: Networks) -> Design:
-        kept = {*aliases.values(), *(exchanger.id for exchanger in networks[0].exchangers if exchanger.owned_area_m2)}
-        named = name_new_units(evaluate_periods(DesignKind.OWN, networks, schedule), kept, taken).networks
-        return evaluate_periods(
-            DesignKind.OWN, rename_networks(named, {alias: key for key, alias in aliases.items()}), schedule
-        )
+        """A search may use an unlocked unit's place for another match, which must not go by its name."""
+        design = evaluate_periods(DesignKind.OWN, networks, schedule)
+        fixed = {alias: key for key, alias in aliases.items() if scope == "duties" or key in given.locked}
+        names = match_units(design, given.design, fixed)
+        kept = {*names, *(exchanger.id for exchanger in networks[0].exchangers if exchanger.owned_area_m2)}
+        named = name_new_units(design, kept, taken).networks
+        return evaluate_periods(DesignKind.OWN, rename_networks(named, names), schedule)
 
     results = [finish(design) for design in (*starts, *map(restore_names, found))]
     return min((own for own in results if not own.faults), key=rank, default=None)

@@ -42,6 +42,7 @@ class GivenUnit(GivenPart):
     duties_kW: ByPeriod = Field((), title="Duties", description="A duty from 0 up for each period")
     area_m2: Number | None = Field(None, title="Area", description="A number from 0 up, for rating")
     locked: bool = Field(False, strict=True, title="Locked", description="True to keep the unit in an improvement")
+    most: bool = Field(False, strict=True, title="Most", description="True to make a blank duty as large as can be")
     equipment: Literal["", "new", "existing", "moved"] | None = Field(
         None, title="Equipment", description='Either "new", "existing" or "moved"'
     )

@@ -191,3 +191,10 @@ def test_blank_matches_never_cross_and_any_network_comes_back(seed):
 def test_it_needs_no_compiler():
     imports = "import sys, pinchcore.networks.own.evaluation, pinchcore.networks.own.description"
     assert subprocess.run([sys.executable, "-c", f"{imports}; sys.exit('numba' in sys.modules)"]).returncode == 0
+
+
+def test_of_two_blank_heaters_the_first_takes_what_its_utility_can_reach():
+    """LP steam condenses at 150 °C, and so takes the water to 140 °C."""
+    units = {"LP": ("LP steam", "W", None), "HP": ("HP steam", "W", None)}
+    own = evaluate_own(network(units, {"W": ["LP", "HP"]}), steady(straight("W", 20, 200, 1800)))
+    assert (duties_of(own.design), own.faults) == (pytest.approx({"LP": 1200, "HP": 600}), ())
