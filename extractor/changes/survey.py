@@ -83,17 +83,21 @@ class Survey:
         return ProcessChange.between(
             *(was, now, bill, fullest, _list_risks(plan)),
             kind=JOINT_KIND if kinds[1:] else kinds[0],
-            name=" + ".join(f"{unit}: {variant.kind}" for unit, variant in plan.items()),
+            name=_name_plan(plan),
             accepted=accepted,
             plan=plan,
             settings=reduce(overlay_settings, (variant.settings for variant in plan.values()), dict[str, Any]()),
         )
 
 
+def _name_plan(plan: Plan) -> str:
+    """Such as "T-1 + T-2: column pressure"."""
+    kinds = dict.fromkeys(variant.kind for variant in plan.values())
+    return "; ".join(f"{' + '.join(unit for unit in plan if plan[unit].kind == kind)}: {kind}" for kind in kinds)
+
+
 def _list_risks(plan: Plan) -> list[Words]:
-    if len(plan) == 1:
-        return [risk for variant in plan.values() for risk in variant.risks]
-    return [phrase("{}: {}", unit, join_phrases(v.risks, ", ")) for unit, v in plan.items() if v.risks]
+    return [risk + f" ({unit})" * (len(plan) > 1) for unit, variant in plan.items() for risk in variant.risks]
 
 
 def _explain_no_gain(kinds: Iterable[str]) -> Words:

@@ -91,6 +91,11 @@ def _carry_out(given: GivenPlant, change: ProcessChange, schedule: Schedule, not
         )
         notes.assumptions.append(phrase(text, given.schedule.ruled_targets.hot_utility_kW))
     if change.doubts:
-        text = "Before the accepted change to {} is made, check: {}."
+        text = "The accepted change to {} must be checked first: {}."
         notes.warnings.append(phrase(text, change.unit, join_phrases(change.doubts, "; ")))
+    if not change.pays:
+        notes.warnings.append(
+            f"At the prices of this run, the accepted change to {change.unit} does not pay: the plant as given would "
+            "cost less, once both recover what they can."
+        )
     return replace(study, no_recovery=before.no_recovery)

@@ -30,7 +30,7 @@ def state_exchange_rate(study: Study, settings: Settings, notes: Notes) -> None:
     else:
         notes.assumptions.append(
             f'No exchange rate is known for "{label}". Your own prices need none, but a usual utility that a network '
-            "has to take is priced in US dollars. " + _advise(label)
+            "has to take, and a proposed change to the process, are priced in US dollars. " + _advise(label)
         )
 
 
@@ -66,3 +66,5 @@ def _list_built_in_prices(study: Study, settings: Settings) -> Iterator[str]:
         yield "tanks"
     if study.machines:
         yield "machines"
+    if study.process_changes and (change := study.process_changes.accepted) and change.bill.capital_cost:
+        yield "changes to the process"
