@@ -2,8 +2,12 @@
 
 from collections.abc import Callable, Iterable
 
-from extractor.changes import columns
+from extractor.changes import columns, evaporators, temperatures
 from extractor.changes.context import ChangeContext
 from pinchcore.changes.offer import ChangeOffer
 
-KINDS: tuple[Callable[[ChangeContext], Iterable[ChangeOffer]], ...] = (columns.list_offers,)
+KINDS: tuple[Callable[[ChangeContext], Iterable[ChangeOffer]], ...] = (
+    columns.list_offers,
+    evaporators.list_offers,
+    temperatures.list_offers,
+)

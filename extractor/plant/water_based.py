@@ -14,13 +14,17 @@ _NAMES = re.compile(
 _ANTIFREEZE = re.compile(r"(?i)glycol|brine|ammonia|methanol|\bgas\b")
 
 
+def is_water(label: str) -> bool:
+    return bool(_WATER.match(label))
+
+
 def is_mostly_water(fluid: Fluid) -> bool | None:
     """Whether water is the main compound, with no antifreeze among the next two. None with no compounds."""
     if fluid.humidity_kg_kg is not None or fluid.brix is not None:
         return True
     shares = sorted(zip(fluid.fractions, (compound.label for compound in fluid.compounds), strict=True), reverse=True)
     main = [label for fraction, label in shares[:3] if fraction >= 0.005]
-    return bool(_WATER.match(main[0])) and not any(map(_ANTIFREEZE.search, main)) if main else None
+    return is_water(main[0]) and not any(map(_ANTIFREEZE.search, main)) if main else None
 
 
 def find_water_based_streams(duties: Iterable[FoundDuty]) -> set[str]:

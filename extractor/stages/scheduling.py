@@ -15,7 +15,7 @@ from pinchcore.periods.repeats import merge_repeats
 from pinchcore.periods.schedule import Period, Schedule, build_period_problem
 from pinchcore.periods.slicing import slice_cycle
 from pinchcore.rating.equipment import Case, change_flow
-from pinchcore.rating.following import follow_targets
+from pinchcore.rating.following import follow_targets, move_ends
 from pinchcore.streams import Stream
 from pinchcore.study import Study
 
@@ -149,25 +149,17 @@ def _change_streams(given: Sequence[Stream], study: Study, case: CaseTable, expo
 
 
 def _move_ends(stream: Stream, table: CaseStreamTable, place: str) -> Stream:
-    """The stream between other temperatures. Its first and last segments keep their heat-capacity flows."""
-    segments, sign, level = list(stream.segments), 1 if stream.kind == "cold" else -1, table.t_supply_C
-    if len(segments) == 1 and segments[0].is_level and level is not None and level == table.t_target_C:
-        return replace(stream, segments=(replace(segments[0], t_start_C=level, t_end_C=level),))
-    if table.t_supply_C is not None:
-        segments[0] = replace(segments[0], t_start_C=table.t_supply_C)
-    if table.t_target_C is not None:
-        segments[-1] = replace(segments[-1], t_end_C=table.t_target_C)
-    for index in {0, len(segments) - 1}:
-        old, new = stream.segments[index], segments[index]
-        if new != old:
-            if old.is_level or sign * (new.t_end_C - new.t_start_C) <= 0:
-                raise InputError(
-                    f"its segment from {old.t_start_C:g} to {old.t_end_C:g} °C cannot run from {new.t_start_C:g} to "
-                    f"{new.t_end_C:g} °C",
-                    place=place,
-                    remedy="Add a row for the stream as it is in this case, and list each row under `off` where it "
-                    "does not apply.",
-                )
-            share = (new.t_end_C - new.t_start_C) / (old.t_end_C - old.t_start_C)
-            segments[index] = replace(new, duty_kW=old.duty_kW * share)
-    return replace(stream, segments=tuple(segments))
+    """The stream between other temperatures. One that is level as a whole may be moved to another level."""
+    supply_C = stream.t_supply_C if table.t_supply_C is None else table.t_supply_C
+    target_C = stream.t_target_C if table.t_target_C is None else table.t_target_C
+    if len(stream.segments) == 1 and stream.segments[0].is_level and supply_C == target_C:
+        return replace(stream, segments=(replace(stream.segments[0], t_start_C=supply_C, t_end_C=supply_C),))
+    if (segments := move_ends(stream.segments, supply_C, target_C)) is None:
+        raise InputError(
+            f"its curve from {stream.t_supply_C:g} to {stream.t_target_C:g} °C cannot run from {supply_C:g} to "
+            f"{target_C:g} °C",
+            place=place,
+            remedy="Add a row for the stream as it is in this case, and list each row under `off` where it does not "
+            "apply.",
+        )
+    return replace(stream, segments=segments)

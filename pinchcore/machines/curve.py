@@ -70,7 +70,7 @@ class GrandCompositeCurve:
         # Soft heat is left unused from the coldest up, as in the energy targets.
         unused = np.maximum(soft - (soft - flows).max(axis=1, keepdims=True), 0.0)
         left, bills = {"hot": flows, "cold": flows - unused}, np.zeros(len(flows))
-        shares = _find_shares_above(self.utility_loads, np.repeat(levels_C, 2))
+        shares = self.utility_loads.find_shares_above(np.repeat(levels_C, 2))
         for utility, above in zip(self.utilities, shares, strict=True):
             bills += utility.cost_per_kW_year * _fill_utility(utility, above, left[utility.kind])
         bills += left["hot"][:, 0] * self.shortfall_prices["hot"] + left["cold"][:, -1] * self.shortfall_prices["cold"]
@@ -84,7 +84,7 @@ class LoadedCurve:
         own = Loads.of([*added, *removed], curve.problem.dt_min_K)
         self.curve, self.levels_C = curve, curve.add_levels([own])
         self.shifted_C, self.flow_kW = np.repeat(self.levels_C, 2), curve.find_flows(self.levels_C)
-        shares = _find_shares_above(own, self.shifted_C)
+        shares = own.find_shares_above(self.shifted_C)
         self.gain = np.where(own.stream < len(added), own.duty_kW, -own.duty_kW) @ shares
         self.draw = np.maximum(-own.duty_kW, 0.0) @ shares  # by its cold streams alone
         self.soft_gain = select_soft_heat([*added, *removed], own) * (own.stream < len(added)) @ shares
@@ -106,11 +106,3 @@ def _fill_utility(utility: Utility, share_above: Floats, flows: Floats) -> Float
 
 def select_soft_heat(streams: Sequence[Stream], loads: Loads) -> Floats:
     return np.where(np.array([stream.soft for stream in streams], bool)[loads.stream], loads.duty_kW, 0.0)
-
-
-def _find_shares_above(loads: Loads, shifted_C: Floats) -> Floats:
-    """For each load and node. A level's second node lies below the isothermal loads on it."""
-    height, span = loads.top_C[:, None] - shifted_C, (loads.top_C - loads.bottom_C)[:, None]
-    is_passed = height > 0
-    is_passed[:, 1::2] = height[:, 1::2] >= 0
-    return np.where(span > 0, np.clip(height / np.where(span > 0, span, 1.0), 0.0, 1.0), is_passed)

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pinchcore.display.units import BY_SI_LABEL, Units, count_decimals
 from pinchcore.notes.note import CARRIED, NoteLike, as_note
 from pinchcore.notes.phrases import Amount, Remedy, list_parts
-from pinchcore.notes.quoting import quote_setting
+from pinchcore.notes.quoting import quote_setting, write_keys
 from pinchcore.setting_descriptions import ANY_NAME, Keys, SettingDescription, find_description, title_setting
 
 # The forms of a remedy, for one who types it in a settings file. The last four have a value.
@@ -118,7 +118,7 @@ def drop_repeats(notes: Iterable[Told]) -> list[Told]:
 
 
 def _name_table(keys: Keys) -> str:
-    path = ".".join(takewhile(lambda key: key != ANY_NAME, keys))
+    path = ".".join(write_keys([key]) for key in takewhile(lambda key: key != ANY_NAME, keys))
     return f"[[{path}]]" if path in REPEATED_TABLES else f"[{path}]"
 
 

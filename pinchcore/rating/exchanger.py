@@ -50,6 +50,18 @@ class Curve:
         index = self.find_segment(heat_kW) if index is None else index
         return self.segments[index].t_start_C + self.slopes[index] * (heat_kW - self.starts_kW[index])
 
+    def find_heat_kW(self, t_C: float) -> float:
+        """Where a sloped segment reaches a temperature. It is infinite beyond an end that is level.
+
+        >>> Curve((Segment(20, 100, 80), Segment(100, 150, 100))).find_heat_kW(160)
+        200.0
+        """
+        sign = math.copysign(1.0, sum(self.slopes))
+        reaching = (index for index, segment in enumerate(self.segments) if sign * (segment.t_end_C - t_C) >= 0)
+        index = next(reaching, len(self.segments) - 1)
+        rise_K, slope = t_C - self.segments[index].t_start_C, self.slopes[index]
+        return self.starts_kW[index] + (rise_K / slope if slope else math.copysign(math.inf, sign * rise_K))
+
     def cut(self, from_kW: float, to_kW: float) -> tuple[Segment, ...]:
         """The part between two amounts of heat.
 

@@ -1,5 +1,6 @@
 """Streams that start where others end, so that what one lacks at its target is passed on to the next."""
 
+import math
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from graphlib import TopologicalSorter
@@ -90,6 +91,27 @@ def follow_targets(given: Mapping[str, Stream], streams: Sequence[Stream], fixed
         start_kW = sum(each.advance * _find_target_shift_kW(given[each.before.name], each.before) for each in handovers)
         moved.append(succession.cut_stream(stream.name, start_kW, stream.duty_kW))
     return [stream for stream in moved if stream]
+
+
+def move_ends(segments: tuple[Segment, ...], supply_C: float, target_C: float) -> tuple[Segment, ...] | None:
+    """A curve between other temperatures. Beyond its ends, its first and last segments keep their heat-capacity flows.
+
+    It is None where the two are not in the curve's order, or where a level segment would be stretched or lost.
+
+    >>> [(part.t_start_C, part.duty_kW) for part in move_ends((Segment(20, 100, 80), Segment(100, 100, 500)), 10, 100)]
+    [(10, 90.0), (100.0, 500.0)]
+    """
+    curve, whole_kW = Curve(segments), sum(segment.duty_kW for segment in segments)
+    from_kW = 0.0 if supply_C == segments[0].t_start_C else curve.find_heat_kW(supply_C)
+    to_kW = whole_kW if target_C == segments[-1].t_end_C else curve.find_heat_kW(target_C)
+    if not 1e-9 * whole_kW < to_kW - from_kW < math.inf:
+        return None
+    parts = list(curve.cut(from_kW, to_kW))
+    if sum(part.is_level for part in parts) != sum(segment.is_level for segment in segments):
+        return None
+    parts[0] = replace(parts[0], t_start_C=supply_C)  # exactly, so that pinches at the two stay one
+    parts[-1] = replace(parts[-1], t_end_C=target_C)
+    return tuple(parts)
 
 
 def _find_target_shift_kW(given: Stream, stream: Stream) -> float:

@@ -49,6 +49,13 @@ class Loads:
         """Every end temperature once, from the top down."""
         return np.unique(np.concatenate([self.top_C, self.bottom_C]))[::-1]
 
+    def find_shares_above(self, shifted_C: Floats) -> Floats:
+        """For each load and node. A level's second node lies below the isothermal loads on it."""
+        height, span = self.top_C[:, None] - shifted_C, (self.top_C - self.bottom_C)[:, None]
+        is_passed = height > 0
+        is_passed[:, 1::2] = height[:, 1::2] >= 0
+        return np.where(span > 0, np.clip(height / np.where(span > 0, span, 1.0), 0.0, 1.0), is_passed)
+
     def running_total(self, levels_C: Floats, amounts: Floats) -> Floats:
         """How much of `amounts`, each spread evenly over its load, lies above each level.
 

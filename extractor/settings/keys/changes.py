@@ -2,6 +2,7 @@
 
 from extractor.settings.keys.base import SettingsTable, setting
 from extractor.settings.keys.columns import ColumnTable
+from extractor.settings.keys.evaporators import EvaporatorTable
 
 
 class ChangeKeys(SettingsTable):
@@ -9,3 +10,4 @@ class ChangeKeys(SettingsTable):
         "Look for changes to the process", "Columns, evaporators and temperatures", usual="Where networks are designed"
     )
     column: dict[str, ColumnTable] = setting("Column", "By its name in a flowsheet, or any name for a table's", dict)
+    evaporator: dict[str, EvaporatorTable] = setting("Evaporator", "By the cold row of its first effect", dict)

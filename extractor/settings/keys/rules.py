@@ -6,6 +6,7 @@ from pydantic import model_validator
 
 from extractor.settings.keys.base import Celsius, Difference, NotNegative, Positive, SettingsTable, build_table, setting
 from extractor.settings.keys.equipment import MediumKeys
+from extractor.settings.keys.temperatures import TemperatureKeys
 from pinchcore.rules import Practice
 
 
@@ -21,7 +22,7 @@ class ForbiddenTable(SettingsTable):
         return self
 
 
-class StreamTable(MediumKeys):
+class StreamTable(TemperatureKeys, MediumKeys):
     h_kW_m2K: Positive | None = setting("Film coefficient", "Of the whole stream", usual="The file's, or by phase")
     dt_contribution_K: Difference | None = setting("Own ΔT share", "Its part of the approach", usual="Half of ΔTmin")
     zone: str | None = setting("Zone", "The part of the site that it lies in", usual="The file's")
