@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from extractor.settings.files import explain_unknown_name
 from extractor.settings.keys.periods import CaseStreamTable, CaseTable
@@ -135,7 +136,7 @@ def _change_streams(given: Sequence[Stream], study: Study, case: CaseTable, expo
     for key, table in (*case.stream.items(), *((key, CaseStreamTable(flow=0)) for key in case.off)):
         if key not in names:
             raise explain_unknown_name(key, names, "stream", f"case {case.name}")
-        changes |= dict.fromkeys(names[key], table)
+        changes |= {name: _restate_case(table, key, name, given, study, case.name) for name in names[key]}
     streams = []
     for stream in given:
         table = changes.get(stream.name, CaseStreamTable())
@@ -146,6 +147,26 @@ def _change_streams(given: Sequence[Stream], study: Study, case: CaseTable, expo
         streams += [change_flow(stream, flow, exponent)] if flow else []
     fixed = {name for name, table in changes.items() if table.t_supply_C is not None or table.duty_kW is not None}
     return tuple(follow_targets({stream.name: stream for stream in given}, streams, fixed))
+
+
+def _restate_case(
+    table: CaseStreamTable, key: str, name: str, streams: Sequence[Stream], study: Study, case: str
+) -> CaseStreamTable:
+    """A case's figures are for the process as given. Of those, a stream that a change alters takes only the flow."""
+    if study.unchanged is None or not table.model_fields_set - {"flow"}:
+        return table
+    given, ends = (
+        {stream.name: stream for stream in study.unchanged.streams},
+        attrgetter("t_supply_C", "t_target_C", "duty_kW"),
+    )
+    if all(name in given and ends(stream) == ends(given[name]) for stream in streams if stream.name == name):
+        return table
+    if table.t_supply_C is not None or table.t_target_C is not None:
+        cause = "the case gives its temperatures, which a change to the process moves too"
+        remedy = "Give only its flow in that case, or take the change back."
+        raise InputError(cause, place=f"settings, case {case} stream {key}", remedy=remedy)
+    (first, *_) = [name] if name in given else index_stream_names(study.unchanged.duties)[key]
+    return table if table.duty_kW is None else CaseStreamTable(flow=table.duty_kW / given[first].duty_kW)
 
 
 def _move_ends(stream: Stream, table: CaseStreamTable, place: str) -> Stream:

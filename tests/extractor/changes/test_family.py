@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from extractor import api
+from pinchcore.errors import InputError
 from tests.builders.shifted_columns import INVESTMENT, PLANT, SETTINGS, TABLE, offer_shifts
 
 
@@ -70,6 +71,16 @@ def test_a_change_saves_only_in_the_cases_in_which_both_columns_run(table, monke
     ]
     savings = {each["unit"]: each["saving_per_year"] for each in find_changes(table, case=cases)["process_changes"]}
     assert savings == pytest.approx({"B": 0.75 * 600 * 110, "A": (0.75 * 600 - 0.25 * 400) * 110})
+
+
+def test_a_cases_duty_is_of_the_process_as_given(table, monkeypatch):
+    offer_shifts(monkeypatch, [], {"A": 10})
+    case = {"name": "Half", "hours_per_year": 8000, "stream": {"A reboiler": {"duty_kW": 500}}}
+    result = api.target(table, settings=SETTINGS | {"case": [case]})
+    assert result.targets["hot_utility_kW"] == pytest.approx(500 * 1.1 + 1000)
+    case["stream"] = {"A reboiler": {"t_supply_C": 90, "t_target_C": 90}}
+    with pytest.raises(InputError, match="which a change to the process moves too"):
+        api.target(table, settings=SETTINGS | {"case": [case]})
 
 
 @settings(max_examples=8, suppress_health_check=[HealthCheck.function_scoped_fixture])
