@@ -253,20 +253,20 @@ class Chain:
         for at, t_C in values.items():
             stream, today_C = self.succession.streams[at.stream], self.ends[at].today_C
             if at.end == "supply":
-                yield phrase("what it costs upstream to deliver {} at {:.1f °C}", at.stream, t_C)
+                yield phrase("nothing is charged upstream for delivering {} at {:.1f °C}", at.stream, t_C)
             elif self.succession.list_from(at.stream):
-                yield phrase("how the unit after {} works at {:.1f °C}", at.stream, t_C)
+                yield phrase("the unit after {} must work at {:.1f °C}", at.stream, t_C)
             else:
-                text = "that nothing after {} must make up the difference, or else name that stream with {}"
+                text = "no stream after {} makes up the difference, unless it is named with {}"
                 yield phrase(text, at.stream, Remedy(("stream", ANY_NAME, "follows")))
             if stream.is_water_based and any(
                 (today_C - edge) * (t_C - edge) < 0 for edge in (FREEZING_C, WATER_BOILS_C)
             ):
-                yield f"that {at.stream} neither boils nor freezes on the way"
+                yield f"{at.stream} may boil or freeze on the way"
         given = [self.succession.streams[name] for name in moved]
         less_kW = [old.duty_kW - (new.duty_kW if new else 0.0) for old, new in zip(given, moved.values(), strict=True)]
         if sum(less_kW) > 0.05 * max(map(abs, less_kW)):
-            yield phrase("the {:kW} that the process no longer asks for, which is no heat recovery", sum(less_kW))
+            yield phrase("the process is asked for {:kW} less, which is no heat recovery", sum(less_kW))
 
 
 def _make_up_heat(rows: Rows, duty_kW: float) -> Rows:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from extractor.settings.descriptions import describe_setting
-from pinchcore.notes.quoting import WHOLE_STUDY
+from pinchcore.notes.quoting import WHOLE_STUDY, is_series
 from pinchcore.setting_descriptions import ANY_NAME, Keys
 
 Table = dict[str, Any]
@@ -53,6 +53,6 @@ def add_settings(earlier: Any, later: Any, keys: Keys = ()) -> Any:
     if isinstance(later, dict):
         table = earlier if isinstance(earlier, dict) else {}
         return table | {key: add_settings(table.get(key), each, (*keys, key)) for key, each in later.items()}
-    if isinstance(earlier, list | tuple) and isinstance(later, list):
+    if isinstance(earlier, list | tuple) and isinstance(later, list) and not is_series(later):
         return [*earlier, *(item for item in later if item not in earlier)]
     return later

@@ -20,7 +20,7 @@ STEPS_K = (2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30)  # at which a value is trie
 HOLDING_SHARE = 0.9  # of the first kelvin's worth, that each further one must have
 LATENT_SPAN_K = 3.0  # a row of unknown phase that spans less mostly stands for boiling or condensing
 PINCHED_SHARE = 1e-6  # of all heat; the utilities' loads are no more exact
-LEAST_SHARE_OF_BILL = 1e-5
+LEAST_SHARE_OF_BILL = 1e-4
 MAKING_UP = ("column", "reactor", "flash")  # units that would have to supply the heat that their feed lacks
 CARRYING = ("pump", "valve", "mixer", "splitter", "recycle", "connector", "pipe")
 
@@ -85,11 +85,15 @@ def _list_near_ends(problem: Problem, succession: Succession) -> Iterator[tuple[
 
 
 def _find_pinches_C(problem: Problem) -> Floats:
-    """The shifted temperatures within the process that no heat passes, once the utilities are placed."""
+    """The shifted temperatures that no heat passes, once the utilities are placed."""
     utilities = (scale_stream(utility.as_stream(), duty_kW) for utility, duty_kW in problem.placement.duties)
     balanced = Cascade.of([*problem.targets.streams, *utilities], problem.dt_min_K, PINCHED_SHARE)
-    levels_C, process_C = balanced.shifted_C[balanced.flow_kW == 0], problem.targets.cascade.shifted_C
-    return np.array(levels_C[(levels_C <= process_C[0]) & (levels_C >= process_C[-1])])
+    levels_C, targets = balanced.shifted_C, problem.targets
+    # Nothing passes the cascade's own ends either, but those are pinches only where no utility is needed there.
+    is_end = (
+        (levels_C == levels_C[0]) * targets.hot_utility_kW + (levels_C == levels_C[-1]) * targets.cold_utility_kW
+    ) > 0
+    return np.array(levels_C[(balanced.flow_kW == 0) & ~is_end])
 
 
 def _find_fed_units(duties: Sequence[FoundDuty], flowsheet: Flowsheet | None) -> dict[str, str]:
@@ -163,7 +167,7 @@ class _Valuer:
         if less_kW > 0 and followers:
             text = "With {} it passes {:kW} less in all, as their CPs differ, which is no heat recovery."
             return phrase(text, list_names(followers), less_kW)
-        receiver = f"{fed} would have to make up the heat" if fed else "what it feeds must do without that"
+        receiver = f"{fed} would have to make up the difference" if fed else "what it feeds must allow that"
         if less_kW > 0:
             done = "heated" if stream.kind == "cold" else "cooled"
             return f"It is only {done} less, which is no heat recovery: {receiver}."

@@ -7,7 +7,7 @@ from typing import Any
 import tomlkit
 
 WHOLE_STUDY = "study"  # a key that starts so holds for the whole study, under whichever table it stands
-Value = bool | int | float | str | list[Any]  # a list holds names, lists of names, or tables of them
+Value = bool | int | float | str | list[Any]  # a list holds numbers, names, lists of names, or tables of them
 
 
 def quote_setting(*keys: str, value: Value) -> str:
@@ -22,10 +22,17 @@ def quote_setting(*keys: str, value: Value) -> str:
     `study.include.R-1 = true` and `study.include."R 2" = true`
     >>> print(quote_setting("pair", value=[{"inlet": "S2", "outlet": "S1"}]))
     `study.pair.S2 = {inlet = "S2", outlet = "S1"}`
+    >>> print(quote_setting("evaporator", "E", "boiling_C", value=[90.0, 70.5]))
+    `study.evaporator.E.boiling_C = [90.0, 70.5]`
     """
-    if not isinstance(value, list):
+    if not isinstance(value, list) or is_series(value):
         return f"`{write_keys((WHOLE_STUDY, *keys))} = {write_value(value)}`"
     return " and ".join(_quote_item(keys, item) for item in value)
+
+
+def is_series(value: Any) -> bool:
+    """Whether it is a list of numbers. Their order and count matter, so it is one value, and is never added to."""
+    return isinstance(value, list) and bool(value) and all(isinstance(item, int | float) for item in value)
 
 
 def _quote_item(keys: Sequence[str], item: Any) -> str:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from pinchcore.display.units import BY_SI_LABEL, Units, count_decimals
 from pinchcore.notes.note import CARRIED, NoteLike, as_note
 from pinchcore.notes.phrases import Amount, Remedy, list_parts
-from pinchcore.notes.quoting import quote_setting, write_keys
+from pinchcore.notes.quoting import is_series, quote_setting, write_keys
 from pinchcore.setting_descriptions import ANY_NAME, Keys, SettingDescription, find_description, title_setting
 
 # The forms of a remedy, for one who types it in a settings file. The last four have a value.
@@ -123,7 +123,7 @@ def _name_table(keys: Keys) -> str:
 
 
 def _word_value(value: Any, separator: str = ", ") -> str:
-    if isinstance(value, list):
+    if isinstance(value, list) and not is_series(value):
         return separator.join(_word_value(item, " with ") for item in value)
     if isinstance(value, dict):
         return " → ".join(value.values())

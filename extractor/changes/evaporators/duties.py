@@ -47,7 +47,7 @@ class TrainDuties:
             self._keep(move_rows(rows, GONE, supply_C=joined_C))
 
     def add_effects(self, effects: Sequence[Effect]) -> None:
-        rows, name = self.train.rows, self.train.name
+        rows, name = self.train.rows, self.train.title
         self._keep(tuple(drop_duty(duty, GONE) for each in (*rows.effects, *rows.vapours) for duty in each.rows))
         joined_C = find_condensate_C(self.train, effects[-1].condensing_C)
         for number, (effect, vapour) in enumerate(zip(effects, self._assign_vapours(len(effects)), strict=True), 1):
@@ -75,7 +75,7 @@ class TrainDuties:
         elif first_C > liquor.arrival_C + LEAST_SPAN_K:
             first = rows.effects[0]
             heating = _draw_liquid(liquor.arrival_C, first_C, liquor.feed_kW_K, first.segments[0])
-            self._add_new(f"{self.train.name} feed", first.carrier, "cold", heating)
+            self._add_new(f"{self.train.title} feed", first.carrier, "cold", heating)
 
     def _add_concentrate(self, last_C: float) -> None:
         rows, liquor, last = self.train.rows.concentrate, self.train.liquor, self.train.rows.effects[-1]
@@ -88,7 +88,7 @@ class TrainDuties:
                 return
         if abs(end_C - start_C) > LEAST_SPAN_K:
             change = _draw_liquid(start_C, end_C, liquor.product_kW_K or liquor.concentrate_kW_K, last.main)
-            self._add_new(f"{self.train.name} concentrate", last.carrier, "cold" if end_C > start_C else "hot", change)
+            self._add_new(f"{self.train.title} concentrate", last.carrier, "cold" if end_C > start_C else "hot", change)
 
     def _add_change(
         self, name: str, own: PhaseChange | None, like: PhaseChange, effect: Effect, segments: Sequence[Segment]
@@ -119,7 +119,7 @@ class TrainDuties:
             equipment="stream",
             kind=kind,
             curve=curve,
-            evidence=f"It is part of the changed {self.train.name}.",
+            evidence=f"It is part of the changed {self.train.title}.",
             is_water_based=True,
             properties=UNSTATED,
         )

@@ -12,6 +12,7 @@ from extractor.changes.evaporators.balance import find_latent_kJ_kg
 from extractor.plant.water_based import is_water
 from extractor.settings.keys.evaporators import MOST_EFFECTS
 from pinchcore.changes.stream_ends import changes_phase, is_plateau
+from pinchcore.economics.utilities import WATER_KJ_KG_K
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.streams import Kind, Stream
 
@@ -22,7 +23,7 @@ LEAST_BOILED_OFF = 0.02  # of an effect's feed
 WATER_KG_KMOL = 18.015
 CARRYING = ("pump", "valve", "pipe", "connector", "recycle")
 TABLE_DUTY_SHARES, TABLE_RISE_K = (0.7, 1.1), (-1.0, 15.0)  # of a vapour's row against the row that boils
-_EVAPORATOR = re.compile(r"(?i)evapora|[eé]vapora|verdampf|eindampf|calandria|\beffect\b|\befe[ic]to\b|br[uü]e?den")
+_EVAPORATOR = re.compile(r"(?i)[eé]vapora|verdampf|eindampf|calandria|\beffect\b|\befe[ic]to\b|br[uü]e?den")
 
 Table = dict[str, Any]  # as under [evaporator.NAME]
 
@@ -157,14 +158,22 @@ def _declare_train(train: Sequence[_Drum], graph: _Graph) -> Table:
     }
     rise = {}
     if len(train) == 1 and vapours[0].unit == first.unit:  # the unit shows only its first effect and its last vapour
-        last_kg_s = vapours[0].curve.duty_kW / find_latent_kJ_kg(max(vapours[0].t_out_C or 0.0, 1.0))
-        table["effects_today"] = min(max(round(evaporation_kg_s / last_kg_s), 1), MOST_EFFECTS)
+        table["effects_today"] = _count_hidden_effects(first)
     elif last.liquor.t_C and PRESSURE_RANGE_BAR[0] < (bar := last.liquor.pressure_bar or 0.0) < PRESSURE_RANGE_BAR[1]:
         rise = {"boiling_point_rise_K": round(min(max(last.liquor.t_C - find_saturated_steam(bar)[0], 0.0), 100.0), 2)}
     stated = {
         key: float(f"{value:.6g}") if isinstance(value, float) else value for key, value in table.items() if value
     }
     return stated | rise | {"feed": name_liquid(graph.find_duty_before(first.feed, "cold"))}
+
+
+def _count_hidden_effects(drum: _Drum) -> int:
+    """The water that is boiled off, over the mean of what the first and the last effect boil off."""
+    first_C, last_C = (max(duty.curve.segments[-1].t_end_C, 1.0) for duty in (drum.boiling, drum.vapours[0]))
+    warming_kW = WATER_KJ_KG_K * drum.feed.flow * (first_C - (drum.feed.t_C or first_C))
+    first_kg_s = max(drum.boiling.curve.duty_kW - warming_kW, 0.0) / find_latent_kJ_kg(first_C)
+    last_kg_s = drum.vapours[0].curve.duty_kW / find_latent_kJ_kg(last_C)
+    return min(max(round(2 * drum.vapour.flow / (first_kg_s + last_kg_s)), 1), MOST_EFFECTS)
 
 
 def suspect_evaporators(streams: Sequence[Stream]) -> Iterator[tuple[str, str]]:

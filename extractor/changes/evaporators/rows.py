@@ -8,13 +8,15 @@ from extractor.changes.duty_ends import Rows
 from extractor.settings.files import explain_unknown_name
 from extractor.settings.keys.evaporators import EvaporatorTable
 from pinchcore.changes.stream_ends import changes_phase
+from pinchcore.economics.utilities import LATENT_KJ_KG, WATER_KJ_KG_K
 from pinchcore.errors import InputError
 from pinchcore.notes import Words
 from pinchcore.plant.duties import FoundDuty
-from pinchcore.streams import Kind, Segment
+from pinchcore.streams import Kind, Segment, Stream
 
 WIDEST_GLIDE_K = 20.0  # of a row of unknown phase that is said to boil or condense
 FEED_GAP_K, NAMED_FEED_GAP_K = 1.0, 15.0  # from a row's target to the first effect, for it to be taken as the feed
+LARGEST_FEED = 10.0  # times the water that is boiled off
 _FEED = re.compile(r"(?i)feed|alimenta|zulauf")
 
 
@@ -88,7 +90,8 @@ class RowFinder:
         if table.feed and not feed:
             feed = self._find_sensible(table.feed, "cold", place)
         elif table.feed is None and table.feed_C is None and not (feed or effects[0].head):
-            feed = self._guess_feed(effects[0].t_C)
+            vapour_kW = (table.effects_today or 1) * sum(vapour.duty_kW for vapour in vapours)
+            feed = self._guess_feed(effects[0].t_C, WATER_KJ_KG_K * vapour_kW / LATENT_KJ_KG[100])
         found = TrainRows(
             tuple(effects),
             tuple(sorted(vapours, key=lambda vapour: -vapour.t_C)),
@@ -136,14 +139,18 @@ class RowFinder:
             )
         return change
 
-    def _guess_feed(self, boiling_C: float) -> Rows:
-        """The one cold liquid that ends where the first effect boils, or near it under the name of a feed."""
+    def _guess_feed(self, boiling_C: float, water_kW_K: float) -> Rows:
+        """The one cold liquid that ends where the first effect boils, or near it under the name of a feed.
+
+        Its flow must suit that of the water that is boiled off.
+        """
         found = [
             self.rows[name]
             for name, segments in self.streams.items()
             if self.rows[name][0].kind == "cold"
             and not any(changes_phase(segment) or segment.phase == "vapour" for segment in segments)
             and abs(segments[-1].t_end_C - boiling_C) <= (NAMED_FEED_GAP_K if _FEED.search(name) else FEED_GAP_K)
+            and water_kW_K < Stream(name, "cold", segments).capacity_flow_kW_K < LARGEST_FEED * water_kW_K
         ]
         return found[0] if len(found) == 1 else ()
 

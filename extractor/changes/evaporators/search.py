@@ -190,4 +190,4 @@ def _get_cost(arrangement: Arrangement) -> float:
 
 def _spread(first_C: float, last_C: float, count: int) -> Temperatures:
     """Evenly between the two. A single one is the last."""
-    return (*(first_C, *np.linspace(first_C, last_C, count).round(1).tolist()[1:])[: count - 1], last_C)
+    return tuple(np.linspace(last_C, first_C, count).round(1).tolist()[::-1])

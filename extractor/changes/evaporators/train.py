@@ -40,6 +40,12 @@ class Train:
     today: tuple[Effect, ...]
 
     @property
+    def title(self) -> str:
+        """What it and its new duties are called: "EV", where the first effect's duty is "EV first effect"."""
+        unit = self.rows.effects[0].carrier.unit
+        return unit if unit and self.name.startswith(unit) else self.name
+
+    @property
     def hottest_today_C(self) -> float:
         return max(effect.boiling_C for effect in self.today)
 
@@ -49,12 +55,14 @@ class Train:
 
     @property
     def hottest_C(self) -> float:
-        return self.table.hottest_C or round_down(self.hottest_today_C)
+        return round_down(self.table.hottest_C or self.hottest_today_C)
 
     @property
     def coldest_C(self) -> float:
+        if self.table.coldest_C:
+            return -round_down(-self.table.coldest_C)
         usual_C = USUAL_LAST_VAPOUR_C + self.liquor.find_rise_K(self.liquor.evaporation_kg_s, USUAL_LAST_VAPOUR_C)
-        return self.table.coldest_C or round_down(min(usual_C, self.coldest_today.boiling_C, self.hottest_C))
+        return round_down(min(usual_C, self.coldest_today.boiling_C, self.hottest_C))
 
     @property
     def most_effects(self) -> int:
@@ -228,7 +236,7 @@ def state_assumptions(train: Train) -> Words:
     """What was found or assumed of this evaporator, with the table that says otherwise."""
     text = "{} boils off {:kg/s} of water. Assumed: {}. Give your own figures {:under}."
     clauses = join_phrases(_list_assumed(train), "; ")
-    return phrase(text, train.name, train.liquor.evaporation_kg_s, clauses, Remedy(("evaporator", train.name)))
+    return phrase(text, train.title, train.liquor.evaporation_kg_s, clauses, Remedy(("evaporator", train.name)))
 
 
 def _list_assumed(train: Train) -> Iterator[Words]:

@@ -62,7 +62,7 @@ def _word_action(train: Train, effects: Sequence[Effect], bleed_kW: Sequence[flo
     levels = join_phrases(
         [join_phrases(phrase("{:.1f (°C)}", t_C) for t_C in upper), phrase("{:.1f °C}", last)], " and "
     )
-    sentences = [phrase("Run {} with {}, boiling at {}.", train.name, number, levels)]
+    sentences = [phrase("Run {} with {}, boiling at {}.", train.title, number, levels)]
     if bled := [phrase("{:kW} from effect {}", kW, index) for index, kW in enumerate(bleed_kW, 1) if kW > 0]:
         sentences.append(phrase("Bleed vapour to other streams: {}.", join_phrases(bled)))
     if added := [phrase("{:kW} to effect {}", -kW, index) for index, kW in enumerate(bleed_kW, 2) if kW < 0]:
@@ -73,26 +73,26 @@ def _word_action(train: Train, effects: Sequence[Effect], bleed_kW: Sequence[flo
 def _list_risks(train: Train, effects: Sequence[Effect]) -> Iterator[Words]:
     first, last, today = effects[0], effects[-1], train.today
     if first.boiling_C > train.hottest_today_C + NOTICEABLE_K:
-        yield phrase("the product's quality and scaling at {:.0f °C}", first.boiling_C)
+        yield phrase("the product may suffer, and scale form, at {:.0f °C}", first.boiling_C)
     feed = train.rows.feed
     if (
         feed
         and (fed_C := max(first.boiling_C, train.liquor.arrival_C)) < feed[-1].curve.segments[-1].t_end_C - NOTICEABLE_K
     ):
-        yield phrase("that the feed needs no more than {:.0f °C} for its own sake", fed_C)
+        yield phrase("the feed is heated to only {:.0f °C}", fed_C)
     if len(effects) > len(today):
-        yield "the longer time that the liquor stays hot"
+        yield "the liquor stays hot for longer"
     if last.boiling_C < train.liquor.concentrate_C - NOTICEABLE_K:
-        yield phrase("the concentrate's viscosity and crystals at {:.0f °C}", last.boiling_C)
+        yield phrase("the concentrate may thicken or crystallise at {:.0f °C}", last.boiling_C)
     if first.pressure_bar > max(PRESSURE_VESSEL_BAR, *(1.05 * effect.pressure_bar for effect in today)):
-        yield phrase("the first body's design for {:.1f bar}", first.pressure_bar)
+        yield phrase("the first body must be built for {:.1f bar}", first.pressure_bar)
     if last.condensing_C < train.coldest_today.condensing_C - NOTICEABLE_K and last.pressure_bar < 1:
-        yield phrase("whether today's bodies and cooling water hold {:.2f bar}", last.pressure_bar)
+        yield phrase("the last body and its condenser must hold {:.2f bar}", last.pressure_bar)
     if not train.liquor.rise_K and train.table.boiling_point_rise_K is None:
-        yield "the rise in boiling point, which is taken as none"
+        yield "no rise in boiling point is counted"
     before_C, after_C = (_mix_condensates_C(each) for each in (today, effects))
     if after_C < before_C - NOTICEABLE_K and find_condensate_C(train, last.condensing_C) is None:
-        yield phrase("any use of the condensate, which leaves at {:.0f (°C)} and not {:.0f °C}", after_C, before_C)
+        yield phrase("the condensate leaves at {:.0f °C} in place of {:.0f °C}", after_C, before_C)
 
 
 def _mix_condensates_C(effects: Sequence[Effect]) -> float:
