@@ -3,6 +3,7 @@
 import random
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
 
 from pinchcore.display.units import Units
@@ -11,6 +12,7 @@ from pinchcore.networks.evaluation import evaluate_network
 from pinchcore.networks.model import Exchanger, Network
 from pinchcore.problem import Problem
 from pinchcore.report.figures.grid_layout import Grid
+from pinchcore.report.inputs.sheets import write_inputs
 from pinchcore.report.sheets.networks import write_network_briefly
 from pinchcore.report.toolkit import Book
 from pinchcore.streams import Segment, Stream
@@ -39,7 +41,9 @@ def main() -> None:
         with tempfile.TemporaryDirectory() as folder:
             book = Book(Units())
             study = Study("random", "table", 0, False, {}, "SI", (), (), design.problem.streams)
+            study = replace(study, schedule=design.schedule, designs=(design,))
             write_network_briefly(book.page("Own", "Own"), study, design)
+            write_inputs(book, study, ())
             book.save(Path(folder) / "network.xlsx")
         written = time.process_time()
         print(f"{units:5} units, {panels:3} panels: layout {laid_out - start:.2f} s, sheet {written - laid_out:.1f} s")

@@ -3,7 +3,8 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from pinchcore.economics.utilities import emissions_t_year
+from pinchcore.economics.costs import Purchase
+from pinchcore.economics.utilities import Utility, emissions_t_year
 from pinchcore.problem import Problem
 from pinchcore.streams import Stream
 from pinchcore.targets.capital import CapitalTarget, find_capital_target
@@ -12,6 +13,7 @@ from pinchcore.targets.energy import Pinch, Targets, find_energy_targets, locate
 from pinchcore.targets.supply import Section
 
 SWEEP_K = (1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 12, 14, 16, 18, 20, 25, 30, 35, 40)
+NEAR_LEAST = 1e-6  # a cost within this share of the least is its equal
 
 
 @dataclass(frozen=True, slots=True)
@@ -29,6 +31,8 @@ class CostTargets:
     operating_cost: float
     co2_t_year: float | None
     utility_pinches: tuple[Pinch, ...]
+    purchases: tuple[Purchase, ...] = ()  # these two are what the costs are for, beside any machines
+    loads: tuple[tuple[Utility, float], ...] = ()
 
     @property
     def total_annual_cost(self) -> float:
@@ -71,6 +75,8 @@ def find_cost_targets(problem: Problem) -> CostTargets:
         problem.placement.cost_per_year + machines.operating_cost,
         machines.add_co2(emissions_t_year(duties, costs.hours_per_year)),
         tuple(pinches),
+        capital.purchases,
+        duties,
     )
 
 
@@ -108,5 +114,5 @@ def sweep_cost_targets(problem: Problem) -> tuple[CostTargets, ...]:
 def find_optimum(sweep: Sequence[CostTargets]) -> CostTargets:
     """The cheapest point; of equals, as in a threshold problem, the one nearest the customary 10 K."""
     least = min(point.total_annual_cost for point in sweep)
-    equals = [point for point in sweep if point.total_annual_cost <= least + 1e-6 * abs(least)]
+    equals = [point for point in sweep if point.total_annual_cost <= least + NEAR_LEAST * abs(least)]
     return min(equals, key=lambda point: abs(point.dt_min_K - 10))

@@ -35,7 +35,7 @@ from pinchcore.streams import Stream
 from pinchcore.targets.energy import Targets
 from pinchcore.workbook_format.tables import Edit
 
-FORMAT_VERSION = 2  # of the workbook and the JSON
+FORMAT_VERSION = 2  # of the JSON
 
 
 @dataclass(frozen=True, slots=True)

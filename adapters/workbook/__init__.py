@@ -18,7 +18,6 @@ from pinchcore.display.units import UnitSystem
 from pinchcore.errors import InputError
 from pinchcore.networks.design import DesignKind
 from pinchcore.notes import Note
-from pinchcore.study import FORMAT_VERSION
 from pinchcore.workbook_format.notes import read_note
 from pinchcore.workbook_format.tables import (
     AS_WRITTEN,
@@ -32,6 +31,7 @@ from pinchcore.workbook_format.tables import (
     SOURCE_FORMAT,
     STREAMS,
     UTILITIES,
+    WORKBOOK_VERSION,
     WRITTEN,
 )
 
@@ -116,10 +116,10 @@ def _read_fact(facts: dict[str, InputRow], key: str) -> InputRow:
 
 
 def _read_version(row: InputRow) -> float:
-    if (version := row.required("value")) > FORMAT_VERSION:
+    if (version := row.required("value")) > WORKBOOK_VERSION:
         raise row.error(
             "value",
-            f"the workbook is of format {version:g}, and this flowpinch reads formats up to {FORMAT_VERSION}",
+            f"the workbook is of format {version:g}, and this flowpinch reads formats up to {WORKBOOK_VERSION}",
             "Upgrade flowpinch, or run it on the file that the workbook was made from.",
         )
     return version

@@ -7,7 +7,18 @@ from typing import Any
 
 from adapters.records import Duty
 from adapters.workbook.rows import InputRow
-from pinchcore.workbook_format.tables import KINDS, PRICE_UNITS, SETTING_QUANTITIES, UTILITIES, is_unedited
+from pinchcore.display.text import make_unique
+from pinchcore.workbook_format.tables import (
+    ADJUSTED_LAWS,
+    CASE_HOURS,
+    CASES,
+    KINDS,
+    LAW_CONSTANTS,
+    PRICE_UNITS,
+    SETTING_QUANTITIES,
+    UTILITIES,
+    is_unedited,
+)
 
 Table = dict[str, Any]
 NAMING_KEYS = ("hot", "cold", "stream", "off", "exclude", "follows")  # whose values name streams
@@ -16,17 +27,37 @@ NAMING_KEYS = ("hot", "cold", "stream", "off", "exclude", "follows")  # whose va
 def read_settings(rows: Sequence[InputRow]) -> Table:
     """The settings that a workbook gives; one that still has its assumed value is assumed again."""
     settings: Table = {}
+    hours: dict[str, InputRow] = {}
     for row in rows:
         if row.cell("value") is None or is_unedited(row.cell("value"), row.cell("assumed")):
             continue
         *outer, last = _read_key_path(row)
+        if last == CASE_HOURS and len(outer) == 2 and outer[0] == CASES:
+            hours[outer[1]] = row
+            continue
+        if outer and last in LAW_CONSTANTS and row.cell("assumed") is not None:
+            outer = [ADJUSTED_LAWS, ".".join(outer)]
         table = settings
         for name in outer:
             table = table.setdefault(name, {}) if isinstance(table, dict) else table
         if not isinstance(table, dict) or last in table:
             raise row.error("key", "this setting is given twice", "Delete one of the two rows.")
         table[last] = _read_value(row)
+    _add_case_hours(settings.get(CASES), hours)
     return settings
+
+
+def _add_case_hours(cases: Any, rows: dict[str, InputRow]) -> None:
+    """Hours that the list of cases gives itself come first. The row of a case that is gone counts only if edited."""
+    names: list[str] = []
+    for case in (case for case in cases if isinstance(case, dict)) if isinstance(cases, list) else ():
+        names.append(name := make_unique(str(case.get("name")), names))
+        if name in rows and CASE_HOURS not in case:
+            case[CASE_HOURS] = _read_value(rows.pop(name))
+    for name, row in rows.items():
+        if row.is_edited("value"):
+            cause = "the list of cases gives these hours too" if name in names else f'there is no case named "{name}"'
+            raise row.error("value", cause, "Delete this row, or change the list of cases.")
 
 
 def _read_key_path(row: InputRow) -> list[str]:
@@ -84,7 +115,7 @@ def read_utilities(rows: Sequence[InputRow]) -> tuple[list[Table], list[str]]:
         bool(was) and all(is_unedited(value, was.get(key)) for key, value in entry.items())
         for entry, was in zip(entries, were, strict=True)
     ]
-    kept = list(range(len(rows)))
+    kept = [index for index, was in enumerate(were) if not (untouched[index] and was.get("is_reserve"))]
     for kind in KINDS:
         own = [index for index in kept if entries[index]["kind"] == kind]
         if all(untouched[index] and were[index].get("count") == len(own) for index in own):

@@ -13,7 +13,7 @@ from extractor.settings.keys.base import EquipmentCostTable, SettingsTable
 from extractor.settings.keys.machines import GeneratorTable
 from extractor.settings.schema import Settings
 from pinchcore.display.units import format_figure
-from pinchcore.economics.costs import USUAL_LAW, CostLaw
+from pinchcore.economics.costs import USUAL_LAW, CostLaw, Price
 from pinchcore.machines.costing import Costing, Fuel, PowerGrid
 from pinchcore.notes import Notes, Remedy, Words, join_phrases, phrase
 from pinchcore.notes.wording import drop_repeats
@@ -78,11 +78,11 @@ class Context:
     ) -> CostLaw:
         """A built-in price is an investment, and is financed as one even where the exchangers' law is annual."""
         law = build_equipment_law(
-            table, usual, words, find_price_level(self.settings), self.problems[0].costs, self.notes
+            table, usual, words, find_price_level(self.settings), self.problems[0].costs, self.settings, self.notes
         )
-        return (
-            replace(law, annuity=USUAL_LAW.annuity) if table.factor is None and has_annual_law(self.settings) else law
-        )
+        if table.factor is None and has_annual_law(self.settings):
+            return replace(law, annuity=USUAL_LAW.annuity, source=law.source and replace(law.source, financing=""))
+        return law
 
     def build_generator_costing(self, kind: str, table: GeneratorTable, usual: Generator, fuel: Fuel) -> Costing:
         """It also tells the user which of the kind's defaults are in use."""
@@ -97,8 +97,8 @@ class Context:
         law = self.build_law(table.cost, usual.law, words)
         if table.cost.factor is None:
             law = replace(law, largest=usual.largest_kW)
-        maintenance = upkeep if table.maintenance_per_MWh is None else table.maintenance_per_MWh
-        return Costing(law, self.grid, fuel, maintenance / 1000)
+        keys, given = (kind, "maintenance_per_MWh"), table.maintenance_per_MWh
+        return Costing(law, self.grid, fuel, Price(keys, upkeep, upkeep) if given is None else Price(keys, given))
 
     def state_defaults(self, kind: str, table: SettingsTable, words: Mapping[str, Words]) -> None:
         """`words` has a template for each key's value, or a finished phrase. Those that the user gave are left out."""

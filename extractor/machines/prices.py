@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from extractor.settings.schema import Settings
 from pinchcore.business.saving import find_energy_price
 from pinchcore.display.units import format_figure
-from pinchcore.economics.utilities import HEAT_PER_MWH, POWER_CO2_KG_KWH, POWER_PER_MWH
+from pinchcore.economics.utilities import HEAT_PER_MWH, POWER_CO2_KG_KWH, POWER_PER_MWH, Utility
 from pinchcore.errors import InputError
-from pinchcore.machines.costing import Fuel, PowerGrid
+from pinchcore.machines.costing import EXPORT_SHARE, Fuel, PowerGrid
 from pinchcore.notes import Notes, phrase
 from pinchcore.problem import Problem
 
-# All four are assumed. Prices are in dollars.
-EXPORT_SHARE = 0.5  # of the price at which power is bought
+# All three are assumed. Prices are in dollars.
 POWER_TO_HEAT = 0.3  # a plant's demand for power, over the larger of its energy targets
 HOTTEST_STEAM_C = 320.0
 USUAL_STEAM_PER_MWH = HEAT_PER_MWH[150.0]
@@ -61,7 +60,7 @@ def state_demand(settings: Settings, grid: PowerGrid, notes: Notes) -> None:
 def build_boiler_fuel(settings: Settings, problems: Sequence[Problem], notes: Notes) -> Fuel:
     """The boiler's fuel: by default what would raise the plant's steam at its price, so no gap is a saving."""
     table, assumed = settings.boiler, []
-    steam_per_MWh, steam_co2 = _find_steam_price(problems)
+    steam_per_MWh, steam_co2, shares = _find_steam_price(problems)
     price, co2 = table.fuel_per_MWh, table.fuel_co2_kg_kWh
     if "efficiency" not in table.model_fields_set:
         assumed.append(f"an efficiency of {table.efficiency:.0%}")
@@ -76,25 +75,30 @@ def build_boiler_fuel(settings: Settings, problems: Sequence[Problem], notes: No
     if assumed:
         text = "Assumed for a machine's boiler: {}. Give yours {@boiler:under}."
         notes.assumptions.append(phrase(text, "; ".join(assumed)))
-    return Fuel(price / 1000, co2)
+    priced_as = tuple((utility, share * table.efficiency) for utility, share in shares)
+    return Fuel(price / 1000, co2, ("boiler", "fuel_per_MWh"), priced_as)
 
 
 def build_gas(settings: Settings, problems: Sequence[Problem], notes: Notes) -> Fuel:
     """The gas that machines burn. Cheap steam may come from waste, so it is never assumed below its usual price."""
     table = settings.power
-    price = table.gas_per_MWh
+    price, efficiency = table.gas_per_MWh, settings.boiler.efficiency
+    (steam_per_MWh, _, shares), least = _find_steam_price(problems), USUAL_STEAM_PER_MWH * settings.per_dollar
     if price is None:
-        steam_per_MWh = max(_find_steam_price(problems)[0], USUAL_STEAM_PER_MWH * settings.per_dollar)
-        price = steam_per_MWh * settings.boiler.efficiency
+        price = max(steam_per_MWh, least) * efficiency
         notes.assumptions.append(
             f"Gas is assumed to cost {format_figure(price)} {settings.currency} per MWh of its lower heating value, "
             + phrase("with {:g} kg of CO2 for each kWh. Give {@power.gas_per_MWh}.", table.gas_co2_kg_kWh)
         )
-    return Fuel(price / 1000, table.gas_co2_kg_kWh)
+    priced_as = tuple((utility, share * efficiency) for utility, share in shares)
+    return Fuel(price / 1000, table.gas_co2_kg_kWh, ("power", "gas_per_MWh"), priced_as, least * efficiency / 1000)
 
 
-def _find_steam_price(problems: Sequence[Problem]) -> tuple[float, float | None]:
-    """The mean price per MWh, before carbon, and CO2 factor of the steam bought at the targets, or else of any heat."""
+def _find_steam_price(problems: Sequence[Problem]) -> tuple[float, float | None, list[tuple[Utility, float]]]:
+    """The mean price per MWh, before carbon, and CO2 factor of the steam bought at the targets, or else of any heat.
+
+    The last is each utility's share of that heat.
+    """
     bought = [
         (utility, duty * p.costs.hours_per_year / 1000, duty * p.costs.hours_per_year * price)
         for p in problems
@@ -104,7 +108,8 @@ def _find_steam_price(problems: Sequence[Problem]) -> tuple[float, float | None]
     ]
     bought = [entry for entry in bought if entry[0].t_in_C <= HOTTEST_STEAM_C] or bought
     if not bought:
-        return USUAL_STEAM_PER_MWH * problems[0].costs.exchange_rate, None
+        return USUAL_STEAM_PER_MWH * problems[0].costs.exchange_rate, None, []
     total_MWh = sum(energy for _, energy, _ in bought)
     co2 = [utility.co2_kg_kWh * energy for utility, energy, _ in bought if utility.co2_kg_kWh is not None]
-    return sum(cost for _, _, cost in bought) / total_MWh, sum(co2) / total_MWh if len(co2) == len(bought) else None
+    price, shares = sum(cost for *_, cost in bought) / total_MWh, [(u, MWh / total_MWh) for u, MWh, _ in bought]
+    return price, sum(co2) / total_MWh if len(co2) == len(bought) else None, shares

@@ -15,6 +15,9 @@ from pinchcore.notes.wording import TERMINAL
 from pinchcore.rating.outcome import CaseRating, RatedUnit
 from pinchcore.study import Study
 
+REUSE = "existing_for capital_to_buy area_to_buy_m2 repiping_cost total_annual_cost"
+MISS = "stream t_target_C t_reached_C short_kW passed_on_kW passed_to utility cost"
+
 FINDING_KEYS = "unit flag is_shared area_m2 area_is_inferred assumed_u_kW_m2K measured_u_kW_m2K u_flag shared_unit"
 
 
@@ -49,7 +52,7 @@ def serialise_network(study: Study, design: Design) -> Json:
         "net_hot_utility_MWh": design.net_utility_kW("hot") * design.problem.costs.hours_per_year / 1000,
         "saving_per_year": study.saving_per_year(design),
         "payback_years": study.payback_years(design),
-        "reuse": asdict(reuse) if reuse else None,
+        "reuse": serialise_fields(reuse, REUSE) if reuse else None,
         **drops_json(design),
         "breaches": [{"unit": each.subject, "text": TERMINAL.word(each.text)} for each in find_breaches(design)],
         "exchangers": exchangers,
@@ -81,7 +84,7 @@ def serialise_existing(study: Study, today: Design, diagnosis: Diagnosis) -> Jso
         if today is diagnosis.design and (finding.shared_unit or finding.drawn_utility):
             entry |= serialise_unit(replace(unit, runs=(replace(unit.hardest_run, rating=finding.rating),)))
     return result | {
-        "cross_pinch": [asdict(cause) for cause in diagnosis.causes],
+        "cross_pinch": [serialise_fields(cause, "unit reason duty_kW cost_per_year") for cause in diagnosis.causes],
         "findings": [
             serialise_fields(f, FINDING_KEYS) | serialise_fields(f.rating, "approach_K") for f in diagnosis.findings
         ],
@@ -110,8 +113,10 @@ def serialise_rating(rating: CaseRating) -> Json:
         **serialise_fields(rating, "recovery_kW utility_cost missed_heat_cost fouling_cost is_converged"),
         "exchangers": [_serialise_rated_unit(rated) for rated in rating.units],
         "pressure_drops_kPa": dict(rating.drops_kPa),
-        "missed_targets": [asdict(miss) | {"passed_to": list(miss.passed_to)} for miss in rating.missed_targets],
-        "cleaning": [asdict(gain) for gain in rating.cleaning],
+        "missed_targets": [
+            serialise_fields(miss, MISS) | {"passed_to": list(miss.passed_to)} for miss in rating.missed_targets
+        ],
+        "cleaning": [serialise_fields(gain, "unit saving_per_year recovery_kW") for gain in rating.cleaning],
     }
 
 

@@ -24,7 +24,7 @@ from pinchcore.economics.construction import (
     Material,
     round_up_pressure_bar,
 )
-from pinchcore.economics.costs import Costs
+from pinchcore.economics.costs import Costs, Price
 from pinchcore.economics.utilities import ELECTRIC_HEAT, is_named_as
 from pinchcore.equipment.mechanical import find_design_pressure_barg
 from pinchcore.errors import InputError
@@ -89,7 +89,7 @@ def add_constructions(settings: Settings, problem: Problem, duties: Sequence[Fou
             + join_phrases(kept, most=6)
             + phrase(". Give others with {@equipment.NAME.pressure_bar}.")
         )
-    costs = replace(problem.costs, constructions=constructions, piping=_price_pipes(settings, problem, notes))
+    costs = replace(_price_pipes(settings, problem, notes), constructions=constructions)
     for equipment in list_usually_priced(settings, replace(problem, costs=costs)):
         _state_usual_law(equipment, costs, settings, notes)
     return costs
@@ -141,10 +141,10 @@ def _check_table(table: EquipmentTable, side: Stream, settings: Settings, notes:
         notes.warnings.append(phrase(text, side.name, table.pressure_bar, kinds, highest) + remedy)
 
 
-def _price_pipes(settings: Settings, problem: Problem, notes: Notes) -> dict[frozenset[str], float]:
+def _price_pipes(settings: Settings, problem: Problem, notes: Notes) -> Costs:
     """One stream of a match goes to the other zone and comes back."""
     if not settings.distance:
-        return {}
+        return problem.costs
     price = settings.pipe_cost_per_m
     if price is None:
         price = PIPE_COST_PER_M * find_price_level(settings, problem.costs.process.annuity)
@@ -159,7 +159,8 @@ def _price_pipes(settings: Settings, problem: Problem, notes: Notes) -> dict[fro
     if missing := [f"{a} to {b}" for a, b in combinations(sorted(zones), 2) if frozenset((a, b)) not in known]:
         text = "No distance is given from {}, so pipes there cost nothing. Add a {@distance:table}."
         notes.warnings.append(phrase(text, list_names(missing)))
-    return piping
+    source = Price(("pipe_cost_per_m",), price, price if settings.pipe_cost_per_m is None else None)
+    return replace(problem.costs, piping=piping, pipe_cost_per_m=source)
 
 
 def list_usually_priced(settings: Settings, problem: Problem) -> list[Equipment]:

@@ -39,7 +39,7 @@ def build_storage(settings: Settings, schedule: Schedule, duties: Sequence[Found
     return Storage(
         make_unique("Tank", {*schedule.streams, *schedule.utility_by_name}),
         build_equipment_law(
-            table.cost, USUAL_TANK, words, find_price_level(settings, costs.process.annuity), costs, notes
+            table.cost, USUAL_TANK, words, find_price_level(settings, costs.process.annuity), costs, settings, notes
         ),
         (coldest if table.hot_C is None else hottest, hottest),
         (coldest, hottest if table.cold_C is None else coldest),

@@ -63,11 +63,20 @@ def _price_surplus(sink: Utility, utilities: Sequence[Utility], settings: Settin
     """Heat that nothing uses is sold, or else passed on to the cheapest cooling that is cold enough."""
     if share := settings.steam.export_share:
         main = next(utility for utility in utilities if utility.name == sink.raises)
-        return replace(sink, cost_per_kW_year=-share * max(main.cost_per_kW_year, 0.0))
+        return _price_as(sink, main, -share * (main.cost_per_kW_year >= 0))
     cooling = (u for u in utilities if u.kind == "cold" and not u.raises and u.t_in_C < sink.t_in_C)
-    usual = _estimate_cost(sink, settings)
-    price = min((u.cost_per_kW_year for u in cooling if u.cost_per_kW_year > 0), default=usual)
-    return replace(sink, cost_per_kW_year=DUMPING_FACTOR * price)
+    if paid := [utility for utility in cooling if utility.cost_per_kW_year > 0]:
+        return _price_as(sink, min(paid, key=lambda utility: utility.cost_per_kW_year), DUMPING_FACTOR)
+    return _price_by_energy(sink, DUMPING_FACTOR * _estimate_cost(sink, settings), settings)
+
+
+def _price_as(utility: Utility, like: Utility, multiple: float) -> Utility:
+    return replace(utility, cost_per_kW_year=multiple * like.cost_per_kW_year, priced_as=(like, multiple))
+
+
+def _price_by_energy(utility: Utility, cost_per_kW_year: float, settings: Settings) -> Utility:
+    per_MWh = 1000 * cost_per_kW_year / settings.hours_per_year
+    return replace(utility, cost_per_kW_year=cost_per_kW_year, usual_per_MWh=per_MWh)
 
 
 def _build_utility(table: UtilityTable, name: str, hours: float, notes: Notes) -> tuple[Utility, bool]:
@@ -128,7 +137,8 @@ def _assume_price(utility: Utility, priced: Sequence[Utility], settings: Setting
         cost = min(max(cost, low), high)
     price = f"{cost:,.0f} {settings.currency} per kW and year"
     notes.assumptions.append(f"{utility.name} has no price; {basis} is assumed: {price}.")
-    return replace(utility, cost_per_kW_year=cost, has_assumed_price=True)
+    utility = replace(_price_by_energy(utility, cost, settings), has_assumed_price=True)
+    return replace(utility, priced_as=(guide, cost / guide.cost_per_kW_year)) if guide else utility
 
 
 def _estimate_cost(level: Utility, settings: Settings) -> float:

@@ -61,10 +61,11 @@ def _build_usual_levels(problem: Problem, own: Sequence[Utility], wants_all: boo
         elif hotter := [utility for utility in own if utility.t_out_C >= level.t_in_C]:
             source = min(hotter, key=lambda utility: utility.cost_per_kW_year)
             level = replace(level, cost_per_kW_year=source.cost_per_kW_year, co2_kg_kWh=source.co2_kg_kWh)
-            levels.append(replace(level, name=make_unique(f"{level.name} main", taken)))
+            levels.append(replace(level, name=make_unique(f"{level.name} main", taken), priced_as=(source, 1.0)))
         elif own or wants_all:
-            price = max(utility.cost_per_kW_year for utility in (level, *own))
-            levels.append(replace(level, name=make_unique(f"{level.name} main", taken), cost_per_kW_year=price))
+            dearest = max((level, *own), key=lambda utility: utility.cost_per_kW_year)
+            level = replace(level, cost_per_kW_year=dearest.cost_per_kW_year, priced_as=(dearest, 1.0))
+            levels.append(replace(level, name=make_unique(f"{level.name} main", taken)))
     return levels
 
 
@@ -116,7 +117,10 @@ def _move_main(problem: Problem, main: MainLoads, t_C: float, pressure_bar: floa
     taken = {*problem.stream_by_name, *problem.utility_by_name}
     moved = {
         old.name: replace(
-            old, name=make_unique(f"{old.name} at {pressure_bar:.3g} bar", taken), latent_kJ_kg=latent_kJ_kg
+            old,
+            name=make_unique(f"{old.name} at {pressure_bar:.3g} bar", taken),
+            latent_kJ_kg=latent_kJ_kg,
+            priced_as=(old, 1.0),
         )
         for old in (main.supply, main.sink)
     }

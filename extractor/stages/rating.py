@@ -15,7 +15,7 @@ from pinchcore.networks.evaluation import AREA_MARGIN
 from pinchcore.notes import Notes, Phrase, Words, join_phrases, phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.rating.equipment import Case, Installation
-from pinchcore.rating.gains import price_fouling, rank_cleaning
+from pinchcore.rating.gains import find_fouling_loads, rank_cleaning
 from pinchcore.rating.outcome import CaseRating, rate_case
 from pinchcore.rating.shortfalls import MissedTarget
 from pinchcore.study import Study
@@ -69,7 +69,7 @@ def rate_cases(installation: Installation, study: Study, settings: Settings, not
         replace(
             rate_case(installation, case),
             cleaning=rank_cleaning(installation, case),
-            fouling_cost=price_fouling(installation, case),
+            fouling_loads=find_fouling_loads(installation, case),
         )
         for case in cases
     )

@@ -1,6 +1,7 @@
 """A saving in operating cost, divided by its cause and by what is saved."""
 
 from bisect import bisect_left
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import astuple, dataclass
 from itertools import accumulate
@@ -45,15 +46,16 @@ class _Stretch:
 
     duty_kW: float
     bought_share: float = 0.0  # what a utility is paid for; the rest is recovered
-    cost_per_kW_year: float = 0.0
+    utility: Utility | None = None
 
 
 def split_saving(baseline: Design, design: Design) -> Saving:
     """What the design saves against the baseline. Both have the same periods."""
     total, recovery = baseline.operating_cost - design.operating_cost, baseline.pumping_cost - design.pumping_cost
     for period, share in enumerate(baseline.schedule.year_shares):
-        before, after = _list_stretches(baseline, period), _list_stretches(design, period)
-        recovery += share * sum(_price_recovery(before[name], after.get(name, ())) for name in before)
+        recovery += share * sum(
+            u.cost_per_kW_year * kW for u, kW in find_recovered_kW(baseline, design, period).items()
+        )
     # Duties balance only to the search's precision, which must not show as a change of utility.
     if abs(total - recovery) <= ROUNDING * abs(baseline.operating_cost):
         recovery = total
@@ -76,9 +78,9 @@ def _find_carbon_cost(design: Design) -> float:
 def _list_stretches(design: Design, period: int) -> Mapping[str, list[_Stretch]]:
     """For each stream, from supply to target. Units on parallel branches are put in the order of their middles."""
     network, gross = design.networks[period], dict(design.utility_duties)
-    prices = {u.name: (net_kW / gross[u], u.cost_per_kW_year) for u, net_kW in design.net_duties if gross[u]}
+    bought = {u.name: (net_kW / gross[u], u) for u, net_kW in design.net_duties if gross[u]}
     stretches = {
-        each.id: _Stretch(each.duty_kW, *prices.get(each.hot, prices.get(each.cold, (0.0, 0.0))))
+        each.id: _Stretch(each.duty_kW, *bought.get(each.hot, bought.get(each.cold, (0.0, None))))
         for each in network.exchangers
     }
     return {
@@ -87,13 +89,16 @@ def _list_stretches(design: Design, period: int) -> Mapping[str, list[_Stretch]]
     }
 
 
-def _price_recovery(before: Sequence[_Stretch], after: Sequence[_Stretch]) -> float:
-    """Heat that is newly recovered is worth what was paid for it. Heat that no longer is costs what is paid now."""
-    worth = 0.0
-    for duty_kW, was, now in _overlay_stretches(before, after):
-        gained = was.bought_share - now.bought_share
-        worth += duty_kW * gained * (was if gained > 0 else now).cost_per_kW_year
-    return worth
+def find_recovered_kW(baseline: Design, design: Design, period: int) -> dict[Utility, float]:
+    """Heat that is newly recovered, by the utility that was paid for it; less what no longer is, by that paid now."""
+    before, after = _list_stretches(baseline, period), _list_stretches(design, period)
+    recovered = defaultdict[Utility, float](float)
+    for name in before:
+        for duty_kW, was, now in _overlay_stretches(before[name], after.get(name, ())):
+            gained = was.bought_share - now.bought_share
+            if gained and (utility := (was if gained > 0 else now).utility):
+                recovered[utility] += duty_kW * gained
+    return recovered
 
 
 def _overlay_stretches(

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 from pinchcore.business.recommendation import Recommendation
 from pinchcore.cost_targets import CostTargets, find_optimum
-from pinchcore.economics.costs import payback_years
+from pinchcore.economics.costs import Purchase, payback_years
 from pinchcore.existing.reuse import Reuse
 from pinchcore.networks.design import Design, SizedExchanger
 from pinchcore.networks.evaluation import find_sides
@@ -95,24 +95,33 @@ def vary_projects(advice: Recommendation) -> list[list[float]]:
 def _vary_capital(design: Design, variation: Variation, reuse: Reuse | None = None) -> tuple[float, float]:
     """The capital cost, and what it comes to in a year."""
     capital, annual = design.capital_cost, design.annual_capital_cost
-    bought = [unit for unit in design.units if 0 < unit.new_area_m2 < math.inf]
     if reuse:
         capital, annual = reuse.investment, reuse.total_annual_cost - design.operating_cost
-        bought = [unit for unit in bought if unit.exchanger.id not in reuse.existing_for]
-    for unit in bought if variation.film_coefficients != 1 else ():
+    for unit in list_bought_units(design, reuse) if variation.film_coefficients != 1 else ():
         added, annuity = price_resizing(design, unit, 1 / variation.film_coefficients)
         capital, annual = capital + added, annual + added * annuity
     return variation.capital * capital, variation.capital * annual
 
 
+def list_bought_units(design: Design, reuse: Reuse | None) -> list[SizedExchanger]:
+    reused = reuse.existing_for if reuse else {}
+    return [unit for unit in design.units if 0 < unit.new_area_m2 < math.inf and unit.exchanger.id not in reused]
+
+
 def price_resizing(design: Design, unit: SizedExchanger, area_multiple: float) -> tuple[float, float]:
-    """What it adds to a unit's capital, and the annuity of that. A furnace is priced by its duty, which stays."""
+    """What it adds to a unit's capital, and the annuity of that."""
+    if (resized := resize_unit(design, unit, area_multiple)) is None:
+        return 0.0, 0.0
+    before, after = resized
+    return after.cost - before.cost, before.law.annuity
+
+
+def resize_unit(design: Design, unit: SizedExchanger, area_multiple: float) -> tuple[Purchase, Purchase] | None:
+    """What is bought for a unit, as it is and at a multiple of its area. A furnace goes by its duty, which stays."""
     costs, sides = design.problem.costs, find_sides(unit.exchanger, design.schedule, design.tank)
     if unit.exchanger.owned_area_m2:
         law, in_series = costs.added_area_law(*sides), 1
     else:
         law, in_series = costs.law(*sides), max(run.rating.shells for run in unit.runs if run)
-    if law.by_duty:
-        return 0.0, law.annuity
     area = unit.new_area_m2
-    return law.capital(area * area_multiple, in_series) - law.capital(area, in_series), law.annuity
+    return None if law.by_duty else (law.buy(area, in_series), law.buy(area * area_multiple, in_series))

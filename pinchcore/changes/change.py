@@ -1,7 +1,8 @@
 """A change to the process with what it costs and saves, and all the changes of a study."""
 
+import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from pinchcore.changes.offer import UnitProfile, Variant
@@ -22,7 +23,8 @@ class ChangePrices:
         """What the variants take, beyond any that they replace."""
         signed = [*((1, variant) for variant in variants), *((-1, variant) for variant in replaced)]
         investment = sum(sign * variant.investment for sign, variant in signed)
-        bought_kWh = self.hours_per_year * sum(sign * variant.power_kW for sign, variant in signed)
+        power_kW = sum(sign * variant.power_kW for sign, variant in signed)
+        bought_kWh = self.hours_per_year * power_kW
         co2_t_year = bought_kWh * self.grid.co2_kg_kWh / 1000
         return Bill(
             capital_cost=investment,
@@ -35,6 +37,8 @@ class ChangePrices:
             co2_t_year=co2_t_year,
             carbon_cost=co2_t_year * self.grid.carbon_price,
             is_process_change=True,
+            powers_kW=(-power_kW,),
+            grid=replace(self.grid, demand_kW=math.inf),  # what it no longer uses is not sold
         )
 
 

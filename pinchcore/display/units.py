@@ -19,6 +19,7 @@ FIXED_DECIMALS = {
     "money": 0,
     "annual money": 0,
     "count": 0,
+    "factor": 3,
     "hours": 2,
     "years": 2,
     "velocity": 2,
@@ -44,6 +45,7 @@ class Shown:
 _UNITS = {
     "temperature": (Shown("°C"), Shown("°F", 1.8, 32.0)),
     "difference": (Shown("K"), Shown("°F", 1.8)),
+    "mean difference": (Shown("K"), Shown("°F", 1.8)),  # with the digits for a check by hand
     "power": (Shown("kW"), Shown("MMBtu/h", 1 / KW_PER_MMBTU_H)),
     "energy": (Shown("kWh"), Shown("MMBtu", 1 / KW_PER_MMBTU_H)),
     "annual energy": (Shown("MWh"), Shown("MMBtu", 1000 / KW_PER_MMBTU_H)),
@@ -75,6 +77,7 @@ _UNITS = {
     "years": (Shown("years"),) * 2,
     "count": (Shown(""),) * 2,
     "number": (Shown(""),) * 2,
+    "factor": (Shown(""),) * 2,
     "as typed": (Shown(""),) * 2,  # with all its digits
 }
 # The units in which a note may give an amount, each with its US counterpart

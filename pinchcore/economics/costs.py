@@ -13,8 +13,11 @@ from pinchcore.economics.construction import (
     find_cost_factor,
 )
 from pinchcore.economics.formulas import count_shells, installed_cost
-from pinchcore.setting_descriptions import declare_setting
+from pinchcore.setting_descriptions import Keys, declare_setting
 from pinchcore.streams import Stream
+
+LEAST_SAVING = 1e-6  # in a year; less is rounding
+USUAL_FINANCING = 0.05, 7.0  # the interest and the years
 
 
 def annuity_factor(interest: float, years: float) -> float:
@@ -36,7 +39,25 @@ def payback_years(investment: float, saving_per_year: float) -> float | None:
     >>> payback_years(300_000, 120_000)
     2.5
     """
-    return max(investment, 0.0) / saving_per_year if saving_per_year > 1e-6 else None
+    return max(investment, 0.0) / saving_per_year if saving_per_year > LEAST_SAVING else None
+
+
+@dataclass(frozen=True, slots=True)
+class Price:
+    """A price or a constant of a cost law, with the setting that gives it, so that a workbook can follow an edit."""
+
+    keys: Keys
+    value: float
+    assumed: float | None = None  # what it is without that setting, unless the user gives it
+
+
+@dataclass(frozen=True, slots=True)
+class LawSource:
+    """The settings behind a cost law."""
+
+    constants: tuple[Price, ...]  # fixed, factor and exponent; then the installation factor, if one is given
+    financing: str  # the table that gives its annuity; empty where no setting does
+    multiple: float = 1.0  # on the price that the constants give
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,19 +74,37 @@ class CostLaw:
     by_duty: bool = False  # its size is the duty in kW, and not the area
     is_counter_current: bool = False  # it needs no F correction and no shells in series, whatever the settings say
     piping: float = 0.0  # for a new or a moved unit, whatever its size
+    source: LawSource | None = field(default=None, compare=False)
+
+    def buy(self, size: float, in_series: int = 1) -> "Purchase":
+        return Purchase(self, size, count_shells(size, in_series if self.prices_series else 1, self.largest))
 
     def capital(self, size: float, in_series: int = 1) -> float:
-        shells = count_shells(size, in_series if self.prices_series else 1, self.largest)
-        return shells * installed_cost(size / shells, self.fixed, self.factor, self.exponent, self.curvature)
+        return self.buy(size, in_series).cost
 
     def scale(self, multiple: float) -> "CostLaw":
         """The equipment at a multiple of its price."""
-        return replace(self, fixed=self.fixed * multiple, factor=self.factor * multiple)
+        source = self.source and replace(self.source, multiple=self.source.multiple * multiple)
+        return replace(self, fixed=self.fixed * multiple, factor=self.factor * multiple, source=source)
+
+
+@dataclass(frozen=True, slots=True)
+class Purchase:
+    """Equipment of some size in all, in so many like shells or sets."""
+
+    law: CostLaw
+    size: float
+    pieces: float
+
+    @property
+    def cost(self) -> float:
+        law = self.law
+        return self.pieces * installed_cost(self.size / self.pieces, law.fixed, law.factor, law.exponent, law.curvature)
 
 
 # The area term and the seven years at 5 % are those of Ribeiro (2019); the fixed part is the product's own.
 # The largest shell is where the correlations of Towler and Sinnott, and of Turton et al., both end.
-USUAL_LAW = CostLaw(10_000.0, 4182.0, 0.71, annuity_factor(0.05, 7), largest=1000.0, prices_series=True)
+USUAL_LAW = CostLaw(10_000.0, 4182.0, 0.71, annuity_factor(*USUAL_FINANCING), largest=1000.0, prices_series=True)
 
 
 @dataclass(frozen=True, slots=True)
@@ -95,14 +134,21 @@ class Costs:
     has_plates: bool = False  # wherever a stream does not ask for shell-and-tube
     fired_from_C: float = math.inf  # a hot utility from this temperature up is a fired heater
     piping: Mapping[frozenset[str], float] = field(default_factory=dict)  # installed, for a match between two zones
+    pipe_cost_per_m: Price | None = None  # that `piping` comes from
     added_area: CostLaw | None = None  # None prices it as a new exchanger
     exchange_rate: float = 1.0  # units of the currency for a dollar, in which the built-in prices are
     carbon_price: float = 0.0  # for a tonne of CO2; a problem's utilities have it in their cost already
     interest: float | None = None  # with `years`, what the annuity of `process` comes from; None if it was given itself
     years: float | None = None
     film_flow_exponent: float = 0.8  # an existing unit's assumed films go with the flow through it to this power
-    power_per_kWh: float = 0.0  # for pumping, with the price of its CO2
+    power_per_MWh: Price = Price(("power", "electricity_per_MWh"), 0.0)
+    power_co2_kg_kWh: float = 0.0
     price_level: float = 1.0  # takes the built-in price of a pump to the user's year and currency
+
+    @property
+    def power_per_kWh(self) -> float:
+        """For pumping, with the price of its CO2."""
+        return (self.power_per_MWh.value + self.carbon_price * self.power_co2_kg_kWh) / 1000
 
     def choose_equipment(self, hot: Stream, cold: Stream) -> Equipment:
         """A furnace, an electric heater or an air cooler goes with its utility.

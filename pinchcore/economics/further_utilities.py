@@ -60,7 +60,7 @@ def _vary_water(water: Utility, name: str, t_in_C: float, rise_K: float) -> Util
     flow = (water.t_out_C - water.t_in_C) / rise_K
     cost, co2 = flow * water.cost_per_kW_year, water.co2_kg_kWh and flow * water.co2_kg_kWh
     varied = replace(water, t_in_C=t_in_C, t_out_C=t_in_C + rise_K, cost_per_kW_year=cost, co2_kg_kWh=co2)
-    return replace(varied, name=name, latent_kJ_kg=None, assumed=True, made_from=water.name)
+    return replace(varied, name=name, latent_kJ_kg=None, assumed=True, made_from=water.name, priced_as=(water, flow))
 
 
 def _temper_levels(
@@ -90,7 +90,8 @@ def _find_glycol_loop(levels: Sequence[Utility], streams: Sequence[Stream]) -> l
 def _build_loop(name: str, source: Utility, t_in_C: float) -> Utility:
     ends = t_in_C, t_in_C + (LOOP_GLIDE_K if source.kind == "cold" else -LOOP_GLIDE_K)
     cost, co2 = LOOP_PREMIUM * source.cost_per_kW_year, source.co2_kg_kWh and LOOP_PREMIUM * source.co2_kg_kWh
-    return Utility(name, source.kind, *ends, LOOP_H_KW_M2K, cost, co2, assumed=True, made_from=source.name)
+    loop = Utility(name, source.kind, *ends, LOOP_H_KW_M2K, cost, co2, assumed=True, made_from=source.name)
+    return replace(loop, priced_as=(source, LOOP_PREMIUM))
 
 
 def find_extra_mains(
@@ -114,7 +115,7 @@ def find_extra_mains(
         if source := next((utility for utility in heating if utility.t_in_C >= level_C), None):
             latent = float(np.interp(level_C, list(LATENT_KJ_KG), list(LATENT_KJ_KG.values())))
             steam = replace(source, name=f"Steam at {level_C:g} °C", t_in_C=level_C, t_out_C=level_C, h_kW_m2K=5.0)
-            mains.append(replace(steam, latent_kJ_kg=latent, is_extra_main=True))
+            mains.append(replace(steam, latent_kJ_kg=latent, is_extra_main=True, priced_as=(source, 1.0)))
     return mains
 
 

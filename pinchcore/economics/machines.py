@@ -1,6 +1,6 @@
 """What accepted machines and changes to the process add to the cost of whatever counts on their heat."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,6 +12,7 @@ class MachineCosts:
     co2_t_year: float = 0.0
     maintenance_cost: float = 0.0  # a part of the operating cost
     changes_cost: float = 0.0  # the part of the capital that is for changes to the process
+    bills: tuple[object, ...] = field(default=(), compare=False, repr=False)  # the `Bill` of each
 
     def __add__(self, other: "MachineCosts") -> "MachineCosts":
         return MachineCosts(*(getattr(self, key.name) + getattr(other, key.name) for key in fields(self)))

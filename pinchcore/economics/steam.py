@@ -70,14 +70,18 @@ class SteamRaising:
             return []
         cooling = [utility for utility in offered if utility.kind == "cold"]
         has_usual_cooling = all(utility.assumed for utility in cooling)
-        waste_price = DUMPING_FACTOR * max(min(utility.cost_per_kW_year for utility in cooling), 0.0)
+        cheapest = min(cooling, key=lambda utility: utility.cost_per_kW_year)
+        dumping = cheapest, DUMPING_FACTOR * (cheapest.cost_per_kW_year >= 0)
         sinks = []
         for level in (utility for utility in offered if utility.kind == "hot" and utility.t_in_C == utility.t_out_C):
             is_known_steam = level.latent_kJ_kg is not None and (level.assumed or has_usual_cooling or has_reactor)
             is_in_reach = COLDEST_STEAM_C <= level.t_in_C <= min(hottest_C, HOTTEST_STEAM_C)
             if level.name in self.mains or ((is_known_steam or self.is_enabled) and is_in_reach):
-                price = -self.export_share * level.cost_per_kW_year if self.export_share else waste_price
-                sink = replace(level, kind="cold", cost_per_kW_year=price, co2_kg_kWh=None, h_kW_m2K=BOILING_KW_M2K)
+                like, multiple = (level, -self.export_share) if self.export_share else dumping
+                sink = replace(level, kind="cold", co2_kg_kWh=None, h_kW_m2K=BOILING_KW_M2K)
+                sink = replace(
+                    sink, cost_per_kW_year=multiple * like.cost_per_kW_year + 0.0, priced_as=(like, multiple)
+                )
                 sinks.append(
                     replace(sink, name=make_unique(f"{level.name} raising", taken), assumed=True, raises=level.name)
                 )

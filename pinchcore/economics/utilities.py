@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -60,6 +60,9 @@ class Utility:
     is_extra_main: bool = False  # steam that is on offer only so that a reactor's heat can reach its users
     has_assumed_price: bool = False  # though the utility itself is the user's
     made_from: str = ""  # for a loop, or cooling water with another rise: the utility behind it
+    # For a workbook's formulas. Where the price is not the user's, it is a multiple of another's or else the usual one.
+    priced_as: "tuple[Utility, float] | None" = field(default=None, compare=False, repr=False)
+    usual_per_MWh: float | None = field(default=None, compare=False, repr=False)
 
     @property
     def harshness(self) -> float:
@@ -105,6 +108,13 @@ def estimate_carried_heat_kJ_kg(name: str, t_in_C: float, t_out_C: float) -> flo
     return WATER_KJ_KG_K * span_K if is_water and span_K > 1 and 0 < low_C < high_C <= HOTTEST_WATER_C else None
 
 
+def estimate_heat_by_mass_kJ_kg(utility: Utility) -> float:
+    """For a price by the tonne: that of water if the utility is cold and sloped, and else about that of steam."""
+    if utility.kind == "cold" and utility.t_in_C != utility.t_out_C:
+        return WATER_KJ_KG_K * abs(utility.t_out_C - utility.t_in_C)
+    return float(np.interp(utility.t_in_C, list(LATENT_KJ_KG), list(LATENT_KJ_KG.values())))
+
+
 def emissions_t_year(duties: Sequence[tuple[Utility, float]], hours_per_year: float) -> float | None:
     """Tonnes of CO2 = sum(factor in kg/kWh * duty in kW) * hours / 1000, by the factor's definition.
 
@@ -141,8 +151,11 @@ def list_usual_utilities(
     per_year = costs.exchange_rate * costs.hours_per_year / 1000
 
     def utility(name: str, kind: Kind, ends: tuple[float, float], h: float, latent: float | None = None) -> Utility:
-        cost, co2 = estimate_price_per_MWh(kind, ends[0]) * per_year, estimate_co2_kg_kWh(kind, ends[0])
-        return Utility(name, kind, *ends, h, cost, co2, latent, assumed=True)
+        price, co2 = estimate_price_per_MWh(kind, ends[0]), estimate_co2_kg_kWh(kind, ends[0])
+        if name == ELECTRIC_HEAT:
+            price, co2 = POWER_PER_MWH, POWER_CO2_KG_KWH
+        per_MWh = price * costs.exchange_rate
+        return Utility(name, kind, *ends, h, price * per_year, co2, latent, assumed=True, usual_per_MWh=per_MWh)
 
     def find_needs_C(kind: Kind, sign: int) -> list[float]:
         """The level that finishes every stream of a kind, at each of the two approaches; the harsher last."""
@@ -167,9 +180,7 @@ def list_usual_utilities(
     last_hot = next(index for index, level in enumerate(hot) if level.t_out_C >= hottest[-1])
     last_cold = next(index for index, level in enumerate(cold) if level.t_out_C <= coldest[-1])
     needed, in_use = hot[: last_hot + 1] + cold[: last_cold + 1], set(map(_standardise_name, named))
-    hot.append(
-        Utility(ELECTRIC_HEAT, "hot", 1000.0, 1000.0, 0.1, POWER_PER_MWH * per_year, POWER_CO2_KG_KWH, assumed=True)
-    )
+    hot.append(utility(ELECTRIC_HEAT, "hot", (1000.0, 1000.0), 0.1))
     needed += hot[-1:] if last_hot >= len(STEAM_LEVELS) else []
     usual = [level for level in hot + cold if level in needed or _standardise_name(level.name) in in_use]
     if "ambient heat" in in_use or any(s.kind == "cold" and s.t_supply_C < FREEZING_C for s in streams):

@@ -8,9 +8,10 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, compress
 from typing import Literal
 
+from pinchcore.economics.utilities import Utility
 from pinchcore.existing.findings import Finding, examine_units, rate_own_sides
 from pinchcore.existing.layout import Exchange, Stages, Standing, build_todays_network
-from pinchcore.networks.design import Design, DesignKind, Service, SizedExchanger
+from pinchcore.networks.design import Design, DesignKind, Duties, Service, SizedExchanger
 from pinchcore.networks.evaluation import evaluate_network, find_sides, place_units
 from pinchcore.networks.model import Exchanger, count_splits
 from pinchcore.networks.relocation import needs_own_equipment
@@ -37,7 +38,11 @@ class Cause:
     unit: str
     reason: Reason
     duty_kW: float
-    cost_per_year: float  # see `_price_losses`
+    loads: Duties  # that it costs; see `_list_paid_for`
+
+    @property
+    def cost_per_year(self) -> float:
+        return sum(utility.cost_per_kW_year * kW for utility, kW in self.loads)
 
 
 @dataclass(frozen=True, slots=True)
@@ -132,34 +137,35 @@ def _list_causes(design: Design, standing: Sequence[Standing]) -> tuple[Cause, .
         above = {kind: duty * _share_above(problem, known, kind, pinches) for kind in known.sides}
         # A hot utility counts as heat from above the pinch, and a cold one as a demand below it.
         losses_kW.append(above.get("hot", duty) - above.get("cold", 0.0))
-    crossings, costs = (defaultdict[tuple[str, Service], float](float) for _ in range(2))
-    for unit, known, kW, price in zip(design.units, standing, losses_kW, _price_losses(design, losses_kW), strict=True):
+    crossings, loads = defaultdict[tuple[str, Service], float](float), defaultdict[tuple[str, Service], Duties](tuple)
+    for unit, known, kW, paid in zip(design.units, standing, losses_kW, _list_paid_for(design, losses_kW), strict=True):
         crossings[key := (known.shared_unit or unit.exchanger.id, unit.service)] += kW
-        costs[key] += kW * price
+        loads[key] += tuple((utility, kW) for utility in paid)
     causes = [
-        Cause(name, REASONS[service], crossing, costs[name, service])
+        Cause(name, REASONS[service], crossing, loads[name, service])
         for (name, service), crossing in crossings.items()
         if abs(crossing) > zero_kW
     ]
     return tuple(sorted(causes, key=lambda cause: -cause.duty_kW))
 
 
-def _price_losses(design: Design, losses_kW: Sequence[float]) -> list[float]:
-    """For each unit, what a kW lost there costs in heating and in cooling.
+def _list_paid_for(design: Design, losses_kW: Sequence[float]) -> list[list[Utility]]:
+    """For each unit, the heating and the cooling that a kW lost there costs.
 
     A heater or cooler pays for its own utility. Heat that is recovered relieves the mildest utility on the right side
     of the pinch, so the other half has the lowest price among those: never that of a refrigerant far below.
     """
-    utilities, own = design.schedule.utility_by_name, list[dict[Kind, float]]()
+    utilities, own = design.schedule.utility_by_name, list[dict[Kind, Utility]]()
     for unit in design.units:
         used = (utilities[name] for name in (unit.exchanger.hot, unit.exchanger.cold) if name in utilities)
-        own.append({utility.kind: utility.cost_per_kW_year for utility in used})
+        own.append({utility.kind: utility for utility in used})
     is_needed = [kW < (1 - 1e-6) * unit.exchanger.duty_kW for unit, kW in zip(design.units, losses_kW, strict=True)]
-    relieved: dict[Kind, float] = {}
+    relieved: dict[Kind, Utility] = {}
     for kind in "hot", "cold":
-        needed = [prices[kind] for prices in compress(own, is_needed) if kind in prices]
-        relieved[kind] = min(needed or [prices[kind] for prices in own if kind in prices], default=0.0)
-    return [sum((relieved | prices).values()) for prices in own]
+        needed = [by_kind[kind] for by_kind in compress(own, is_needed) if kind in by_kind]
+        if in_use := needed or [by_kind[kind] for by_kind in own if kind in by_kind]:
+            relieved[kind] = min(in_use, key=lambda utility: utility.cost_per_kW_year)
+    return [list((relieved | by_kind).values()) for by_kind in own]
 
 
 def _share_above(problem: Problem, known: Standing, kind: Kind, pinches: Mapping[str, Cut]) -> float:

@@ -2,8 +2,9 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
+from pinchcore.economics.costs import Purchase
 from pinchcore.networks.design import Design, SizedExchanger
 from pinchcore.networks.evaluation import AREA_MARGIN, find_sides
 from pinchcore.networks.relocation import EXCHANGER, name_equipment, needs_own_equipment
@@ -18,6 +19,8 @@ class Reuse:
     area_to_buy_m2: float
     repiping_cost: float = 0.0  # of the existing exchangers that leave their present service
     total_annual_cost: float = math.inf  # of changing to the network: what is bought, re-piping and operating
+    moves: Mapping[str, Purchase] = field(default_factory=dict)  # by the new unit: the exchanger as if it were new
+    splits: int = 0  # that today's plant lacks
 
     @property
     def investment(self) -> float:
@@ -32,34 +35,41 @@ def find_reuse(design: Design, areas_m2: Mapping[str, float], today: Design | No
     stock = [(name, _find_working_area(area_m2, standing.get(name))) for name, area_m2 in areas_m2.items()]
     costs = design.problem.costs
 
-    def price_move(unit: SizedExchanger, name: str) -> float:
+    def find_move(unit: SizedExchanger, name: str) -> Purchase | None:
         if name not in standing or _find_streams(standing[name]) == _find_streams(unit):
-            return 0.0
+            return None
         law = costs.law(*find_sides(unit.exchanger, design.schedule, design.tank))
         size = unit.exchanger.duty_kW if law.by_duty else areas_m2[name]
-        return costs.move_share * law.capital(size, max(standing[name].exchanger.owned_shells, 1)) + law.piping
+        return law.buy(size, max(standing[name].exchanger.owned_shells, 1))
+
+    def price_move(unit: SizedExchanger, name: str) -> float:
+        moved = find_move(unit, name)
+        return costs.move_share * moved.cost + moved.law.piping if moved else 0.0
 
     def gain(unit: SizedExchanger, name: str, area_m2: float) -> float:
         if not _can_serve(area_m2, standing.get(name), today, unit, design):
             return 0.0
         return max(unit.capital_cost - price_move(unit, name) - 1e-6 * area_m2, 0.0)  # of two that fit, the smaller
 
-    existing_for, repiping, annual_gain = {}, 0.0, 0.0
+    existing_for, moves, splits, repiping, annual_gain = {}, {}, 0, 0.0, 0.0
     if gains := [[gain(unit, *each) for each in stock] for unit in design.units]:
         for row, column in zip(*linear_sum_assignment(gains, maximize=True), strict=True):
             if gains[row][column]:
                 unit, name = design.units[row], stock[column][0]
                 existing_for[unit.exchanger.id], move = name, price_move(unit, name)
                 repiping += move
+                if moved := find_move(unit, name):
+                    moves[unit.exchanger.id] = moved
                 annual_gain += unit.annual_capital_cost * (1 - move / unit.capital_cost)
     bought = [unit for unit in design.units if unit.exchanger.id not in existing_for]
     capital = sum(unit.capital_cost for unit in bought) + sum(design.other_capital.values())
     if today:
         owned = replace(design.network, owned_splits=today.network.owned_splits)
-        splits = replace(design, networks=(owned,)).new_splits * costs.split_cost
-        repiping, annual_gain = repiping + splits, annual_gain - splits * costs.process.annuity
+        splits = replace(design, networks=(owned,)).new_splits
+        repiping += splits * costs.split_cost
+        annual_gain -= splits * costs.split_cost * costs.process.annuity
     area_m2 = sum(unit.rating.area_m2 for unit in bought)
-    return Reuse(existing_for, capital, area_m2, repiping, design.total_annual_cost - annual_gain)
+    return Reuse(existing_for, capital, area_m2, repiping, design.total_annual_cost - annual_gain, moves, splits)
 
 
 def _find_working_area(area_m2: float, standing: SizedExchanger | None) -> float:

@@ -3,15 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from pinchcore.economics.costs import CostLaw
+from pinchcore.economics.costs import CostLaw, Price, Purchase
 from pinchcore.economics.machines import MachineCosts
+from pinchcore.economics.utilities import Utility
 from pinchcore.machines.cycle import Cycle
+from pinchcore.setting_descriptions import Keys
+
+EXPORT_SHARE = 0.5  # assumed: of the price at which power is bought
 
 
 @dataclass(frozen=True, slots=True)
 class Fuel:
     price_per_kWh: float = 0.0
     co2_kg_kWh: float = 0.0
+    keys: Keys = ()  # of the setting of its price
+    # Without that setting it costs these multiples of the utilities' prices, and at least so much.
+    priced_as: tuple[tuple[Utility, float], ...] = ()
+    least_per_kWh: float = 0.0
 
 
 @dataclass(frozen=True, slots=True)
@@ -53,6 +61,13 @@ class Bill:
     co2_t_year: float
     carbon_cost: float = 0.0  # of that CO2; negative where the power that is made spares more than the fuel emits
     is_process_change: bool = False
+    # What it is for, so that a workbook can work it out at other prices. Any other capital is a fixed sum.
+    purchases: tuple[Purchase, ...] = ()
+    powers_kW: tuple[float, ...] = ()  # made in each period, or one for all; negative where it is used
+    fuels_kW: tuple[float, ...] = ()
+    fuel: Fuel = Fuel()
+    grid: PowerGrid | None = None
+    maintenance_per_MWh: Price | None = None
 
     @property
     def operating_cost(self) -> float:
@@ -64,6 +79,7 @@ class Bill:
             *(self.capital_cost, self.annual_capital_cost, self.operating_cost),
             *(self.electricity_MWh, self.co2_t_year, self.maintenance_cost),
             self.capital_cost * self.is_process_change,
+            (self,),
         )
 
 
@@ -72,15 +88,16 @@ class Costing:
     law: CostLaw  # against electric kW; against the load where there is no power
     grid: PowerGrid
     fuel: Fuel = Fuel()
-    maintenance_per_kWh: float = 0.0  # of power
+    maintenance_per_MWh: Price | None = None  # of power
     boiler: CostLaw | None = None  # against kg/h of live steam, where one must be bought; financed as the machine is
 
     def find_bill(self, cycle: Cycle, loads_kW: Sequence[float], hours: Sequence[float]) -> Bill:
         """The machine is bought for its largest load, and keeps its efficiency at the others."""
         size_kW = max(loads_kW) * (abs(cycle.power_kW) or 1.0)
-        capital = cycle.casings * self.law.capital(size_kW / cycle.casings)
+        purchases = [Purchase(self.law, size_kW, cycle.casings * self.law.buy(size_kW / cycle.casings).pieces)]
         if self.boiler and cycle.boiler_kg_s:
-            capital += self.boiler.capital(3600 * cycle.boiler_kg_s * max(loads_kW))
+            purchases.append(self.boiler.buy(3600 * cycle.boiler_kg_s * max(loads_kW)))
+        capital, upkeep = sum(each.cost for each in purchases), self.maintenance_per_MWh
         runs = list(zip(loads_kW, hours, strict=True))
         load_kWh = sum(load * time for load, time in runs)
         bought_kWh, fuel_kWh = -cycle.power_kW * load_kWh, cycle.fuel_kW * load_kWh
@@ -92,9 +109,15 @@ class Costing:
             electricity_cost=-sum(self.grid.value_power(cycle.power_kW * load) * time for load, time in runs),
             fuel_MWh=fuel_kWh / 1000,
             fuel_cost=fuel_kWh * self.fuel.price_per_kWh,
-            maintenance_cost=abs(bought_kWh) * self.maintenance_per_kWh,
+            maintenance_cost=abs(bought_kWh) * upkeep.value / 1000 if upkeep else 0.0,
             co2_t_year=co2_t_year,
             carbon_cost=co2_t_year * self.grid.carbon_price,
+            purchases=tuple(purchases),
+            powers_kW=tuple(cycle.power_kW * load for load in loads_kW),
+            fuels_kW=tuple(cycle.fuel_kW * load for load in loads_kW),
+            fuel=self.fuel,
+            grid=self.grid,
+            maintenance_per_MWh=upkeep,
         )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from pinchcore.cost_targets import find_cost_targets
-from pinchcore.economics.costs import payback_years
+from pinchcore.economics.costs import Purchase, payback_years
 from pinchcore.machines.costing import Bill
 from pinchcore.notes import Words
 from pinchcore.periods.year import Year, sum_year_at_targets
@@ -29,6 +29,7 @@ class Proposal:
     utility_saving_per_year: float
     co2_saved_t_year: float | None  # net of its fuel and power; None where a hot utility has no factor
     exchanger_cost: float  # the rise in the network's capital target
+    exchangers: tuple[tuple[Purchase, ...], ...]  # of that target, without it and with it
     doubts: tuple[Words, ...]
     accepted: bool
 
@@ -44,7 +45,12 @@ class Proposal:
     ) -> Self:
         """The proposal that leads from one plant to the other. The bill is in neither of them."""
         was, now = sum_year_at_targets(before), sum_year_at_targets(after)
-        extra = _price_exchangers(after[fullest]) - _price_exchangers(before[fullest])
+        plants = before[fullest], after[fullest]
+        targets = [find_cost_targets(plant) for plant in plants]
+        cost_before, cost_after = (
+            t.capital_cost - p.machines.capital_cost for t, p in zip(targets, plants, strict=True)
+        )
+        extra = cost_after - cost_before
         co2_t = None if was.co2_t is None or now.co2_t is None else was.co2_t - now.co2_t - bill.co2_t_year
         return cls(
             bill=bill,
@@ -56,6 +62,7 @@ class Proposal:
             utility_saving_per_year=was.utility_cost - now.utility_cost,
             co2_saved_t_year=co2_t,
             exchanger_cost=max(extra, 0.0) if math.isfinite(extra) else 0.0,
+            exchangers=tuple(each.purchases for each in targets) if math.isfinite(extra) else ((), ()),
             doubts=(*doubts, *_doubt_cooling(was, now)),
             **own,
         )
@@ -97,10 +104,6 @@ class Proposal:
     @property
     def pays(self) -> bool:
         return self.net_saving_per_year > 0
-
-
-def _price_exchangers(problem: Problem) -> float:
-    return find_cost_targets(problem).capital_cost - problem.machines.capital_cost
 
 
 def _find_saved_MWh(was: Year, now: Year, kind: Kind) -> float:

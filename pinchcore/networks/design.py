@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Literal
 
+from pinchcore.economics.costs import Purchase
 from pinchcore.economics.utilities import Utility, emissions_t_year
 from pinchcore.equipment.hardware import Hardware
 from pinchcore.networks.model import Exchanger, Network, Networks, count_splits
@@ -75,6 +76,8 @@ class SizedExchanger:
     annual_capital_cost: float
     hardware: Hardware | None = None  # the preliminary design of what is bought: the unit, or the shells added to it
     rated: Hardware | None = None  # an existing unit whose geometry is known, in this service
+    bought: Purchase | None = None  # these two and any pipes between zones make up the capital cost
+    moved: Purchase | None = None  # the unit as if it were new, of which moving it costs a share
 
     @property
     def hardest_run(self) -> Run:
@@ -112,6 +115,7 @@ class StreamDrop:
     todays_kPa: tuple[float, ...] = ()  # in each period, where today's plant is known to lose any
     pumping_kW: float = 0.0  # the mean; beside today's plant, only what is needed beyond that
     pumping_cost: float = 0.0  # for a year
+    powers_kW: tuple[float, ...] = ()  # of that pumping, in each period
     pump_cost: float = 0.0  # of a booster pump that makes up the excess
     pump_kPa: float = 0.0  # the rise that it is bought for, which may be that of a later project
 

@@ -2,10 +2,10 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from pinchcore.economics.costs import CostLaw, Costs
+from pinchcore.economics.costs import CostLaw, Costs, Purchase
 from pinchcore.economics.formulas import count_shells, size_added_shells
 from pinchcore.economics.steam import find_mains, find_net_loads
 from pinchcore.networks.design import Design, DesignKind, Duties, Run, Service, SizedExchanger
@@ -115,38 +115,41 @@ def _size_unit(
     law, area, owned = costs.law(*sides), working[hardest].rating.area_m2, exchanger.owned_area_m2
     duty, in_series = max(run.duty_kW for run in working.values()), max(run.rating.shells for run in working.values())
     shells = count_shells(duty if law.by_duty else area, 1 if law.is_counter_current else in_series, law.largest)
-    new_area, capital = 0.0, 0.0
+    new_area, bought = 0.0, None
     if not owned:
-        new_area, capital = area, law.capital(duty if law.by_duty else area, in_series)
+        new_area, bought = area, law.buy(duty if law.by_duty else area, in_series)
     elif area > owned * AREA_MARGIN:
-        new_area, shells, capital = _add_shells(exchanger, costs.added_area_law(*sides), duty, area, in_series)
+        new_area, shells, bought = _add_shells(exchanger, costs.added_area_law(*sides), duty, area, in_series)
     else:
         shells = exchanger.owned_shells or (shells if math.isfinite(area) else 1)
-    capital += price_placing(exchanger, costs, sides, duty)
+    moved = None
+    if exchanger.is_new and exchanger.is_moved:
+        moved = law.buy(duty if law.by_duty else owned, max(exchanger.owned_shells, 1))
+    capital = price_unit(exchanger, bought, moved, law, costs)
     exchanger, service = replace(exchanger, duty_kW=working[hardest].duty_kW), _find_service(*sides, schedule)
-    return SizedExchanger(exchanger, service, tuple(runs), hardest, shells, new_area, capital, capital * law.annuity)
+    sizes = hardest, shells, new_area, capital, capital * law.annuity
+    return SizedExchanger(exchanger, service, tuple(runs), *sizes, bought=bought, moved=moved)
 
 
-def price_placing(exchanger: Exchanger, costs: Costs, sides: tuple[Stream, Stream], duty_kW: float) -> float:
-    """What a unit costs beyond the area that is bought: moving it, and the pipes between two zones."""
-    if not exchanger.is_new:
-        return 0.0
-    law = costs.law(*sides)
-    size, shells = duty_kW if law.by_duty else exchanger.owned_area_m2, max(exchanger.owned_shells, 1)
-    return law.piping + (costs.move_share * law.capital(size, shells) if exchanger.is_moved else 0.0)
+def price_unit(
+    exchanger: Exchanger, bought: Purchase | None, moved: Purchase | None, law: CostLaw, costs: Costs
+) -> float:
+    """The area that is bought, the pipes between two zones, and moving what is there."""
+    placing = law.piping * exchanger.is_new + (costs.move_share * moved.cost if moved else 0.0)
+    return (bought.cost if bought else 0.0) + placing
 
 
 def _add_shells(
     exchanger: Exchanger, law: CostLaw, duty_kW: float, area_m2: float, in_series: int
-) -> tuple[float, int, float]:
-    """For an existing unit that needs `area_m2`: the area to buy, its shells in all, and the cost."""
+) -> tuple[float, int, Purchase]:
+    """For an existing unit that needs `area_m2`: the area to buy, its shells in all, and what is bought."""
     owned_m2, owned_shells = exchanger.owned_area_m2, exchanger.owned_shells
     added_m2, added_in_series = area_m2 - owned_m2, max(in_series - owned_shells, 1) if owned_shells else 1
     if law.prices_series:
         added_m2 = size_added_shells(added_m2, owned_m2, owned_shells, law.largest)
     size = duty_kW * added_m2 / area_m2 if law.by_duty else added_m2
     shells = max(owned_shells, 1) + count_shells(size, added_in_series, law.largest)
-    return added_m2, shells, law.capital(size, added_in_series)
+    return added_m2, shells, law.buy(size, added_in_series)
 
 
 def _find_service(hot: Stream, cold: Stream, schedule: Schedule) -> Service:
@@ -159,15 +162,21 @@ def _find_service(hot: Stream, cold: Stream, schedule: Schedule) -> Service:
 
 def _sum_utilities(networks: Networks, schedule: Schedule) -> tuple[Duties, Duties]:
     """Each utility's mean load; and the same without the steam that is raised and used within one period."""
-    utilities, mains = schedule.utility_by_name, find_mains(schedule.utility_by_name)
     gross, net = defaultdict[str, float](float), defaultdict[str, float](float)
-    for network, share in zip(networks, schedule.year_shares, strict=True):
+    for (loads, net_loads), share in zip(list_loads(networks, schedule), schedule.year_shares, strict=True):
+        for name, load in net_loads.items():
+            gross[name] += loads[name] * share
+            net[name] += load * share
+    used = [utility for name, utility in schedule.utility_by_name.items() if name in gross]
+    return tuple((u, gross[u.name]) for u in used), tuple((u, net[u.name]) for u in used)
+
+
+def list_loads(networks: Networks, schedule: Schedule) -> Iterator[tuple[dict[str, float], dict[str, float]]]:
+    """For each period, the utilities' loads by name; and the same without the steam that is raised and used."""
+    utilities, mains = schedule.utility_by_name, find_mains(schedule.utility_by_name)
+    for network in networks:
         loads = defaultdict[str, float](float)
         for exchanger in (exchanger for exchanger in network.exchangers if exchanger.duty_kW):
             for name in utilities.keys() & {exchanger.hot, exchanger.cold}:
                 loads[name] += exchanger.duty_kW
-        for name, load in find_net_loads(loads, mains).items():
-            gross[name] += loads[name] * share
-            net[name] += load * share
-    used = [utility for name, utility in utilities.items() if name in gross]
-    return tuple((u, gross[u.name]) for u in used), tuple((u, net[u.name]) for u in used)
+        yield loads, find_net_loads(loads, mains)

@@ -33,6 +33,14 @@ class Rating:
     def cold_out_C(self) -> float:
         return self.profile[0][2]
 
+    @property
+    def mean_difference_K(self) -> float:
+        """ΔT = Q / Σ (Q zone / ΔTlm zone), so that Q = U A F ΔT. It is zero where the temperatures touch or cross."""
+        if self.approach_K <= 1e-9:
+            return 0.0
+        zones = ((b[0] - a[0]) / log_mean(a[1] - a[2], b[1] - b[2]) for a, b in pairwise(self.profile))
+        return self.profile[-1][0] / sum(zones)
+
     def find_heat_above_kW(self, kind: Kind, level_C: float) -> float:
         """How much of the duty one side passes at or above a temperature."""
         side = 1 if kind == "hot" else 2

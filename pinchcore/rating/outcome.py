@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from pinchcore.economics.steam import find_mains, find_net_loads
-from pinchcore.networks.design import Design, Run
+from pinchcore.networks.design import Design, Duties, Run
 from pinchcore.networks.hardware.allowances import add_along
 from pinchcore.networks.hardware.drops import FLOW_EXPONENT, list_units_on
 from pinchcore.networks.sizing import Rating, size_exchanger
@@ -15,7 +15,7 @@ from pinchcore.problem import Problem
 from pinchcore.rating.circuit import WorkingUnit, build_circuit
 from pinchcore.rating.equipment import Case, Installation, InstalledUnit
 from pinchcore.rating.exchanger import Surface
-from pinchcore.rating.shortfalls import MISSED_ABOVE, MissedTarget, Shortfalls
+from pinchcore.rating.shortfalls import MISSED_ABOVE, MissedTarget, Shortfalls, price_loads
 from pinchcore.rating.solver import solve_duties
 from pinchcore.streams import Kind, compare_flows
 from pinchcore.targets.cascade import Floats
@@ -46,6 +46,7 @@ class Gain:
     unit: str
     saving_per_year: float
     recovery_kW: float
+    loads: Duties = ()  # that are saved
 
 
 @dataclass(frozen=True, slots=True)
@@ -54,11 +55,20 @@ class CaseRating:
     case: Case
     units: tuple[RatedUnit, ...]
     missed_targets: tuple[MissedTarget, ...]
-    utility_cost: float  # for the hours of the case
+    loads: Duties  # without the steam that the network raises and uses itself
     is_converged: bool
     cleaning: tuple[Gain, ...] = ()  # the best first
-    fouling_cost: float = 0.0  # what the case costs more than with every exchanger clean
+    fouling_loads: Duties = ()  # what the case takes more than with every exchanger clean
     drops_kPa: Mapping[str, float] = field(default_factory=dict)  # by stream, where any is known
+
+    @property
+    def utility_cost(self) -> float:
+        """For the hours of the case, as are its other costs."""
+        return price_loads(self.network.problem, self.case, self.loads)
+
+    @property
+    def fouling_cost(self) -> float:
+        return price_loads(self.network.problem, self.case, self.fouling_loads)
 
     @property
     def missed_heat_cost(self) -> float:
@@ -91,9 +101,9 @@ def rate_case(installation: Installation, case: Case) -> CaseRating:
     rated = {link.unit.exchanger.id: _rate_unit(link, index, solution.duties_kW) for index, link in enumerate(links)}
     units = tuple(rated.get(unit.exchanger.id) or RatedUnit(unit, None, "idle") for unit in installation.units)
     missed = Shortfalls(installation, case).list_missed({key: unit.duty_kW for key, unit in rated.items()})
-    cost = price_utilities(installation.problem, case, links, solution.duties_kW)
+    loads = list_bought(installation.problem, links, solution.duties_kW)
     drops = _scale_drops(installation, case, units)
-    return CaseRating(installation.design, case, units, missed, cost, solution.is_converged, drops_kPa=drops)
+    return CaseRating(installation.design, case, units, missed, loads, solution.is_converged, drops_kPa=drops)
 
 
 def _scale_drops(installation: Installation, case: Case, units: Sequence[RatedUnit]) -> dict[str, float]:
@@ -110,15 +120,13 @@ def _scale_drops(installation: Installation, case: Case, units: Sequence[RatedUn
     return drops_kPa
 
 
-def price_utilities(problem: Problem, case: Case, links: Sequence[WorkingUnit], duties_kW: Floats) -> float:
-    """The utility bill for the hours of a case, without the steam that the network raises and uses itself."""
+def list_bought(problem: Problem, links: Sequence[WorkingUnit], duties_kW: Floats) -> Duties:
+    """The utilities' loads, without the steam that the network raises and uses itself."""
     utilities, loads = problem.utility_by_name, defaultdict[str, float](float)
     for link, duty in zip(links, duties_kW.tolist(), strict=True):
         if link.unit.utility:
             loads[link.unit.exchanger.hot if link.unit.service == "heater" else link.unit.exchanger.cold] += duty
-    net = find_net_loads(loads, find_mains(utilities))
-    share = case.hours_per_year / problem.costs.hours_per_year
-    return share * sum(utilities[name].cost_per_kW_year * load for name, load in net.items())
+    return tuple((utilities[name], load) for name, load in find_net_loads(loads, find_mains(utilities)).items())
 
 
 def _rate_unit(link: WorkingUnit, index: int, duties: Floats) -> RatedUnit:

@@ -5,7 +5,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from pinchcore.economics.utilities import USUAL_APPROACH_K, Utility
+from pinchcore.networks.design import Duties
 from pinchcore.networks.model import list_ids
+from pinchcore.problem import Problem
 from pinchcore.rating.equipment import Case, Installation
 from pinchcore.rating.following import Succession
 from pinchcore.streams import Kind, Stream
@@ -23,6 +25,13 @@ class MissedTarget:
     passed_to: tuple[str, ...]
     utility: str  # that prices the rest; empty where there is none
     cost: float  # of the rest, for the hours of the case
+    loads: Duties = ()  # that this is the cost of
+
+
+def price_loads(problem: Problem, case: Case, loads: Duties) -> float:
+    """For the hours of a case."""
+    share = case.hours_per_year / problem.costs.hours_per_year
+    return share * sum(utility.cost_per_kW_year * load for utility, load in loads)
 
 
 class Shortfalls:
@@ -52,7 +61,7 @@ class Shortfalls:
         needs_heat = (stream.kind == "cold") == (short_kW > 0)
         is_left = abs(short_kW - passed_kW) > MISSED_ABOVE * stream.duty_kW
         utility = self._choose_utility(stream, "hot" if needs_heat else "cold") if is_left else None
-        year_share = self.case.hours_per_year / self.installation.problem.costs.hours_per_year
+        loads = ((utility, abs(short_kW - passed_kW)),) if utility and utility.cost_per_kW_year >= 0 else ()
         return MissedTarget(
             stream.name,
             stream.t_target_C,
@@ -61,7 +70,8 @@ class Shortfalls:
             passed_kW,
             tuple(handover.after.name for handover in succession.list_from(stream.name)),
             utility.name if utility else "",
-            abs(short_kW - passed_kW) * max(utility.cost_per_kW_year, 0.0) * year_share if utility else 0.0,
+            price_loads(self.installation.problem, self.case, loads),
+            loads,
         )
 
     def _choose_utility(self, stream: Stream, kind: Kind) -> Utility:

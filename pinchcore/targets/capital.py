@@ -3,11 +3,11 @@
 import math
 from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
-from pinchcore.economics.costs import CostLaw, Costs
+from pinchcore.economics.costs import CostLaw, Costs, Purchase
 from pinchcore.economics.formulas import count_shells
 from pinchcore.streams import Kind, Stream
 from pinchcore.targets.area import Slices, find_shell_target, slice_curves
@@ -24,9 +24,10 @@ class CapitalTarget:
     shells: int = 0
     cost: float = 0.0
     annual_cost: float = 0.0
+    purchases: tuple[Purchase, ...] = ()  # that the cost is for
 
     def __add__(self, other: "CapitalTarget") -> "CapitalTarget":
-        return CapitalTarget(*(a + b for a, b in zip(astuple(self), astuple(other), strict=True)))
+        return CapitalTarget(*(getattr(self, key.name) + getattr(other, key.name) for key in fields(self)))
 
 
 @dataclass(slots=True)
@@ -56,17 +57,18 @@ def find_capital_target(section: Section, cascade: Cascade, costs: Costs) -> Cap
     further_shells = max(find_shell_target(streams, cascade, slices) - units, 0)
     all_series = sum(service.series for service in services.values()) or 1.0
     area_factor = _compare_areas(section, slices, cascade.zero_kW)
-    area = shells = cost = annual_cost = 0.0
+    area, shells, purchases = 0.0, 0.0, []
     for (law, service), count in zip(services.items(), _share_units(list(services.values()), units), strict=True):
         own_area = area_factor * service.area_m2
         size = service.duty_kW if law.by_duty else own_area
         in_series = count if law.is_counter_current else count + further_shells * service.series / all_series
         own_shells = _count_pieces(size, count, in_series, law)
         pieces = own_shells if law.prices_series else _count_pieces(size, count, count, law)
-        own_cost = pieces * law.capital(size / pieces * (1 - 1e-12))  # rounding must not make one piece two
+        each = law.buy(size / pieces * (1 - 1e-12))  # rounding must not make one piece two
+        purchases.append(Purchase(law, size, pieces * each.pieces))
         area, shells = area + own_area, shells + own_shells
-        cost, annual_cost = cost + own_cost, annual_cost + own_cost * law.annuity
-    return CapitalTarget(area, units, round(shells), cost, annual_cost)
+    cost, annual_cost = sum(each.cost for each in purchases), sum(each.cost * each.law.annuity for each in purchases)
+    return CapitalTarget(area, units, round(shells), cost, annual_cost, tuple(purchases))
 
 
 def _compare_areas(section: Section, slices: Slices, zero_kW: float) -> float:

@@ -8,6 +8,7 @@ import math
 from dataclasses import dataclass, replace
 
 SOURCE_FORMAT = "workbook"
+WORKBOOK_VERSION = 3
 KEY_PREFIX = "flowpinch."
 YES_NO = ("yes", "no")
 KINDS = ("hot", "cold")
@@ -22,6 +23,9 @@ PRICE_UNITS = {
 }
 # Settings whose cells follow the workbook's units. Every other one is in the unit that its key names.
 SETTING_QUANTITIES = {"dt_min_K": "difference", "min_approach_K": "difference"}
+# An edit of an assumed constant of a cost law goes under this setting, which leaves all else about that law as it is.
+LAW_CONSTANTS, ADJUSTED_LAWS = ("fixed", "factor", "exponent"), "adjusted_cost"
+CASES, CASE_HOURS = "case", "hours_per_year"  # each case's hours have a row of their own, with its name in the key
 ROW_NUMBER = "row"  # the key of the hidden column that ties a row to what was written in it
 DESIGN_RECORD = "design "  # and its name: the entry on Origin that holds a network as JSON
 AS_WRITTEN = "as_written"  # marks a network that is still the named design's, and so not the user's own
@@ -155,7 +159,7 @@ UTILITIES = InputTable(
         replace(_CONTRIBUTION, title=""),
         *MEDIUM_FIELDS,
         Field("basis", "Data", editable=False),
-        _kept("assumed"),  # JSON: the row as it was assumed, and `count`, how many of its kind were
+        _kept("assumed"),  # JSON: the row as it was assumed, and `count`, how many of its kind were, or `is_reserve`
         _ROW,
     ),
     "name",
@@ -205,6 +209,7 @@ SETTINGS = InputTable(
         Field("meaning", "Setting", editable=False),
         Field("value", "Value", "as typed"),
         Field("assumed", "Assumed value", "as typed", editable=False),
+        Field("effect", "An edit takes effect", editable=False, optional=True),
         Field("key", "Key in a settings file", editable=False),
         Field("help", "Meaning", editable=False, optional=True),
         _ROW,

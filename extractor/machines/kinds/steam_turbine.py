@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 
 from adapters.fluids.working_fluid import FluidState, WorkingFluid
 from extractor.machines.context import Context, Generator
-from extractor.settings.costs import find_price_level
+from extractor.settings.costs import BOILER, adjust_law, find_price_level
+from extractor.settings.keys.base import EquipmentCostTable
 from extractor.settings.keys.machines import SteamTurbineTable
 from pinchcore.display.units import round_money
 from pinchcore.economics.catalogue import USUAL_BOILER
@@ -59,7 +60,8 @@ def build_costing(context: Context, table: SteamTurbineTable) -> Costing:
     costing = context.build_generator_costing("steam_turbine", table, USUAL, context.boiler_fuel)
     if {"inlet_bar", "cost"} & table.model_fields_set:
         return costing
-    boiler = USUAL_BOILER.scale(find_price_level(context.settings))
+    usual = USUAL_BOILER.scale(find_price_level(context.settings))
+    boiler = adjust_law(usual, BOILER, EquipmentCostTable(), context.settings)
     text = (
         "The steam turbine is priced with a new boiler (Towler and Sinnott): {:,.0f} {} for {:,.0f kg/h}. "
         "If you have one, give its {@steam_turbine.inlet_bar}."

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from extractor.settings.keys.base import Exponent, Money, Positive, SettingsTable, setting
+from extractor.settings.keys.base import EquipmentCostTable, Exponent, Money, Positive, SettingsTable, setting
 from pinchcore.economics.construction import Equipment, Material
 
 Turton = tuple[
@@ -75,6 +75,11 @@ class CostKeys(SettingsTable):
     air_cooler_cost: CostTable = setting("Air cooler cost", "By the bare tubes' area", CostTable)
     fired_heater_cost: CostTable = setting("Fired heater cost", "By the duty in kW", CostTable)
     electric_heater_cost: CostTable = setting("Electric heater cost", "By the duty in kW", CostTable)
+    adjusted_cost: dict[str, EquipmentCostTable] = setting(
+        "Adjusted cost law",
+        'Under a law\'s key, such as "exchanger_cost": constants in place of its assumed ones. All else about it stays',
+        dict,
+    )
     equipment: dict[str, EquipmentTable] = setting("Equipment", "What a stream or utility asks of its exchangers", dict)
     distance: tuple[DistanceTable, ...] = setting("Distance", "Prices the pipes between two zones", ())
     pipe_cost_per_m: Money | None = setting("Pipe cost per metre", "Installed", usual="400")

@@ -148,8 +148,8 @@ def _price_pumping(design: Design, stream: Stream, drop: StreamDrop) -> StreamDr
     if needs_pump and not any(volumes) and stream.name not in design.problem.rules.practice.columns:
         heat_kJ_m3K = WATER_KJ_M3K if stream.is_water_based else OIL_KJ_M3K
         volumes = [each.capacity_flow_kW_K / heat_kJ_m3K if each else 0.0 for each in flowing]
-    loads = zip(volumes, rises_kPa, schedule.year_shares, strict=True)
-    power_kW = sum(share * find_pumping_kW(volume, rise_kPa) for volume, rise_kPa, share in loads)
+    drop = replace(drop, powers_kW=tuple(map(find_pumping_kW, volumes, rises_kPa)))
+    power_kW = sum(share * kW for share, kW in zip(schedule.year_shares, drop.powers_kW, strict=True))
     pump_cost = price_pump(max(volumes), drop.excess_kPa) * costs.price_level if needs_pump and power_kW else 0.0
     pumping_cost = power_kW * costs.power_per_kWh * costs.hours_per_year
     pump_kPa = drop.excess_kPa if pump_cost else 0.0

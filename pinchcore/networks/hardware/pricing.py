@@ -5,7 +5,7 @@ from dataclasses import replace
 from pinchcore.economics.formulas import count_shells
 from pinchcore.equipment.hardware import Geometry, Hardware
 from pinchcore.networks.design import Design, Run, SizedExchanger
-from pinchcore.networks.evaluation import find_sides, price_placing
+from pinchcore.networks.evaluation import find_sides, price_unit
 
 
 def price_hardware(design: Design, unit: SizedExchanger, hardware: Hardware) -> SizedExchanger:
@@ -18,10 +18,12 @@ def price_hardware(design: Design, unit: SizedExchanger, hardware: Hardware) -> 
         count = shells = geometry.shells_in_series * geometry.shells_in_parallel
     else:
         count, shells = 1, count_shells(hardware.area_m2, 1, law.largest)
-    capital = law.capital(hardware.area_m2, count) + price_placing(unit.exchanger, costs, sides, max(unit.duties_kW))
+    bought = law.buy(hardware.area_m2, count)
+    capital = price_unit(unit.exchanger, bought, unit.moved, costs.law(*sides), costs)
     return replace(
         unit,
         hardware=hardware,
+        bought=bought,
         shells=shells + is_added * max(unit.exchanger.owned_shells, 1),
         capital_cost=capital,
         annual_capital_cost=capital * costs.law(*sides).annuity,

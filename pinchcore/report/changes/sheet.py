@@ -6,9 +6,11 @@ from pinchcore.notes.wording import Wording
 from pinchcore.report.changes.charts import chart_change, chart_profile
 from pinchcore.report.changes.wording import describe_risks, explain_acceptance
 from pinchcore.report.machines import write_machines
+from pinchcore.report.money import Money, ProposalFigures, mark_as_run
 from pinchcore.report.remedies import build_workbook_wording
 from pinchcore.report.sheet_names import CHANGES
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
+from pinchcore.report.toolkit.formulas import choose
 from pinchcore.study import Study
 
 MOST_DRAWN = 4
@@ -19,13 +21,14 @@ RANKING = (
     Column("CO₂ saved", "emissions", optional=True),
     Column("Investment", "money"),
     Column("Saving", "annual money"),
-    Column("Saving after capital", "annual money"),
+    Column("Saving after capital", "annual money", warns_of_loss=True),
     Column("Payback", "years"),
 )
 ABOUT = (
     "Each saving lies between the energy targets without and with the change, so it comes on top of the heat recovery "
     "and needs a network that is designed for it. Investments are rough, and hold the rise in the exchangers' capital "
-    "target. The proposals are alternatives: their savings do not add up."
+    "target. The proposals are alternatives: their savings do not add up. Their sizes and their "
+    "order are those of the run."
 )
 
 
@@ -33,25 +36,24 @@ def write_changes(book: Book, study: Study) -> None:
     changes, wording = study.process_changes, build_workbook_wording(study)
     if not (study.machines or (changes and changes.has_news)):
         return
-    page = book.page(CHANGES, "What else could be changed")
+    page, money = book.page(CHANGES, "What else could be changed"), Money(study)
     if ranked := study.proposals:
         page.heading("Ranking", ABOUT)
-        page.table(RANKING, [build_ranking_row(proposal) for proposal in ranked])
+        page.table(RANKING, [_build_ranking_row(proposal, money.price_proposal(proposal)) for proposal in ranked])
     if changes:
         _write_process_changes(page, changes, wording)
         _write_profiles(page, changes, wording)
     if study.machines:
-        write_machines(page, study.machines, wording)
+        write_machines(page, money, study.machines, wording)
 
 
-def build_ranking_row(proposal: Proposal) -> Row:
+def _build_ranking_row(proposal: Proposal, figures: ProposalFigures) -> Row:
     status = "accepted" if proposal.accepted else "proposed"
     return (
         proposal.name,
-        Toned(status, "strong") if proposal.pays else Toned(f"{status}, does not pay", "warning"),
-        *(proposal.hot_utility_kW, proposal.co2_saved_t_year, proposal.capital_cost),
-        *(proposal.saving_per_year, Toned(proposal.net_saving_per_year, "strong")),
-        "no saving" if proposal.payback_years is None else proposal.payback_years,
+        Toned(choose(figures.pays, status, f"{status}, does not pay"), "strong"),
+        *(proposal.hot_utility_kW, figures.co2_saved_t_year, figures.capital_cost),
+        *(figures.saving_per_year, Toned(figures.net_saving_per_year, "strong"), figures.payback),
     )
 
 
@@ -59,7 +61,8 @@ def _write_process_changes(page: Page, changes: ProcessChanges, wording: Wording
     if changes.ranked or changes.verdicts:
         page.heading("Changes to the process")
         entries = [(change.name, _describe_change(change, wording)) for change in changes.ranked]
-        page.entries([*entries, *((unit, [wording.word(text)]) for unit, text in changes.verdicts.items())])
+        verdicts = ((unit, [mark_as_run(wording.word(text))]) for unit, text in changes.verdicts.items())
+        page.entries([*entries, *verdicts])
         page.charts(*map(chart_change, changes.ranked[:MOST_DRAWN]), height=330)
 
 

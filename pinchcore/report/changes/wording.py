@@ -4,32 +4,45 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from pinchcore.changes.change import ProcessChange, ProcessChanges
-from pinchcore.display.units import Units, describe_time
+from pinchcore.display.units import Units
+from pinchcore.economics.costs import LEAST_SAVING
 from pinchcore.notes import Phrase, Remedy, Words, join_phrases, phrase
+from pinchcore.report.money import Money
+from pinchcore.report.money.appraisal import find_payback
+from pinchcore.report.toolkit.formulas import below, choose
+from pinchcore.report.toolkit.sentences import (
+    say,
+    write_amount,
+    write_time,
+)
 from pinchcore.study import Study
 
 MOST_FINDINGS = 3
 
 
-def list_change_findings(changes: ProcessChanges, units: Units) -> Iterator[tuple[str, Words]]:
-    """The accepted change, and the best that pay."""
+def list_change_findings(
+    changes: ProcessChanges, units: Units, money: Money | None = None
+) -> Iterator[tuple[str, Words]]:
+    """The accepted change, and the best that pay. With `money`, their figures follow the workbook's prices."""
     if accepted := changes.accepted:
-        yield "Accepted change", join_phrases([accepted.action, _describe_outcome(accepted, units)], " ")
+        yield "Accepted change", join_phrases([accepted.action, _describe_outcome(accepted, units, money)], " ")
     for change in [change for change in changes.ranked if change.pays and not change.accepted][:MOST_FINDINGS]:
-        parts = change.action, _describe_outcome(change, units), describe_risks(change), explain_acceptance(change)
+        outcome = _describe_outcome(change, units, money)
+        parts = change.action, outcome, describe_risks(change), explain_acceptance(change)
         yield f"{change.name}, proposed", join_phrases(parts, " ")
 
 
-def _describe_outcome(change: ProcessChange, units: Units) -> str:
+def _describe_outcome(change: ProcessChange, units: Units, money: Money | None) -> str:
     target = f"The heating target is then {units.amount('power', change.hot_utility_kW)}."
-    saving, price = (
-        units.amount("annual money", abs(change.saving_per_year)),
-        units.amount("money", change.capital_cost),
+    figures = money.price_proposal(change) if money else change
+    saving = write_amount(units, "annual money", abs(figures.saving_per_year))
+    price = write_amount(units, "money", figures.capital_cost)
+    payback = write_time(find_payback(figures.capital_cost, figures.saving_per_year))
+    gain = say("saves {} for about {}, and pays back in {}", saving, price, payback)
+    loss = say("loses {}, and costs about {}", saving, price)
+    return say(
+        "{} Between the targets it {}.", target, choose(below(LEAST_SAVING, figures.saving_per_year), gain, loss)
     )
-    if change.payback_years is None:
-        return f"{target} Between the targets it loses {saving}, and costs about {price}."
-    payback = describe_time(change.payback_years)
-    return f"{target} Between the targets it saves {saving} for about {price}, and pays back in {payback}."
 
 
 def describe_risks(change: ProcessChange) -> Words:

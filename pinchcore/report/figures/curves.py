@@ -6,11 +6,12 @@ from itertools import accumulate, cycle
 
 import numpy as np
 
-from pinchcore.cost_targets import CostTargets, find_optimum, list_balanced_streams
+from pinchcore.cost_targets import CostTargets, list_balanced_streams
 from pinchcore.existing.steps import Step
 from pinchcore.networks.design import Design
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.problem import Problem
+from pinchcore.report.money import locate_optimum
 from pinchcore.report.toolkit import Axis, Chart, Series, colours
 from pinchcore.streams import Kind, Stream
 from pinchcore.targets.cascade import Floats
@@ -90,12 +91,12 @@ def sweep_charts(sweep: Sequence[CostTargets]) -> list[Chart]:
     def series(name: str, field: str, colour: str) -> Series:
         return Series(name, [point.dt_min_K for point in sweep], [getattr(point, field) for point in sweep], colour)
 
-    best = find_optimum(sweep)
+    best_K, least = locate_optimum(sweep)
     costs = (
         series("Total", "total_annual_cost", colours.INK),
         series("Operating", "operating_cost", colours.HOT),
         series("Capital", "annual_capital_cost", colours.COLD),
-        Series("Optimum", (best.dt_min_K,), (best.total_annual_cost,), colours.GREEN, "points"),
+        Series("Optimum", (best_K,), (least,), colours.GREEN, "points"),
     )
     energy = series("Heating", "hot_utility_kW", colours.HOT), series("Cooling", "cold_utility_kW", colours.COLD)
     counts = series("Units", "units", colours.INK), series("Shells", "shells", colours.GREY)
@@ -160,7 +161,12 @@ def _thin_points(x: Floats, y: Floats) -> tuple[list[float], list[float]]:
 
 
 def chart_retrofit(steps: Sequence[Step]) -> Chart:
-    investments, savings = zip((0.0, 0.0), *((s.design.capital_cost, s.saving_per_year) for s in steps), strict=True)
+    return chart_savings([(step.design.capital_cost, step.saving_per_year) for step in steps])
+
+
+def chart_savings(points: Sequence[tuple[float, float]]) -> Chart:
+    """Each point is an investment with its saving."""
+    investments, savings = zip((0.0, 0.0), *points, strict=True)
     series = Series("Steps", investments, savings, colours.GREEN, "line and points")
     return Chart("Saving against investment", Axis("Investment", "money"), Axis("Saving", "annual money"), (series,))
 

@@ -4,16 +4,21 @@ from collections.abc import Iterable
 
 from pinchcore.report.inputs.drawing import write_drawing
 from pinchcore.report.inputs.network import choose_network, write_editable_network
-from pinchcore.report.inputs.settings import write_origin, write_settings, write_utility_data
+from pinchcore.report.inputs.origin import write_origin
+from pinchcore.report.inputs.settings import write_settings
 from pinchcore.report.inputs.streams import write_exchanges, write_streams
 from pinchcore.report.inputs.tables import InputSheets
+from pinchcore.report.inputs.utilities import write_utility_data
+from pinchcore.report.money import Money
 from pinchcore.report.toolkit import Book
 from pinchcore.setting_descriptions import Keys
 from pinchcore.study import Study
 
 
 def write_inputs(book: Book, study: Study, named: Iterable[Keys]) -> None:
-    sheets, network = InputSheets(book), choose_network(study)
+    if study.schedule:
+        book.workings.keep(*Money(study).list_chief_figures())
+    sheets, network, study = InputSheets(book), choose_network(study), study.as_given
     write_streams(sheets, study)
     write_utility_data(sheets, study)
     if study.is_plant:

@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 
-from pinchcore.display.units import format_figure
 from pinchcore.machines.cycle import Detail
 from pinchcore.machines.machine import Machine, Machines
 from pinchcore.notes.wording import Wording
 from pinchcore.report.machines.charts import build_machine_charts
 from pinchcore.report.machines.wording import list_machine_findings
+from pinchcore.report.money import Money, ProposalFigures
 from pinchcore.report.toolkit import Column, Page, Row, Toned
+from pinchcore.report.toolkit.sentences import (
+    say,
+    word_phrase,
+    write_digits,
+)
 
 ACCOUNTS = (
     Column("Power made (kW)", "number"),
@@ -21,7 +26,7 @@ ACCOUNTS = (
     Column("Electricity bought", "annual money"),
     Column("Fuel bought", "annual money", optional=True),
     Column("Maintenance", "annual money", optional=True),
-    Column("Carbon price of its fuel and power", "annual money", optional=True),
+    Column("Carbon price of its fuel and power", "annual money"),
     Column("Saving", "annual money"),
     Column("Machinery", "money"),
     Column("Further exchangers", "money"),
@@ -29,14 +34,15 @@ ACCOUNTS = (
 )
 
 
-def write_machines(page: Page, machines: Machines, wording: Wording) -> None:
-    note = (
-        f"Electricity costs {format_figure(1000 * machines.grid.price_per_kWh)} {page.units.currency}/MWh. Where loads "
-        "change with time, duties and curves are those of the largest load."
+def write_machines(page: Page, money: Money, machines: Machines, wording: Wording) -> None:
+    note = say(
+        "Electricity costs {} {}/MWh. Where loads change with time, duties and curves are those of the largest load.",
+        *(write_digits(1000 * money.prices.power_per_kWh, 4), page.units.currency),
     )
     ranked = machines.ranked
     page.heading("Heat pumps, turbines and engines", note)
-    page.bullets(f"{title}: {wording.word(text)}" for title, text in list_machine_findings(machines, page.units))
+    findings = list_machine_findings(machines, page.units, money)
+    page.bullets(f"{title}: " + word_phrase(wording, text) for title, text in findings)
     if not ranked:
         return
     page.bullets(f"{machine.name}: {wording.word(doubt)}." for machine in ranked for doubt in machine.doubts)
@@ -48,25 +54,25 @@ def write_machines(page: Page, machines: Machines, wording: Wording) -> None:
         *(Column(d.title, d.quantity) for d in details),
         *ACCOUNTS,
     )
-    page.sideways(columns, [_build_detail_row(machine, details) for machine in ranked])
+    page.sideways(columns, [_build_detail_row(each, money.price_proposal(each), details) for each in ranked])
     page.charts(*build_machine_charts(machines), height=330)
 
 
-def _build_detail_row(machine: Machine, details: Sequence[Detail]) -> Row:
-    own, bill = {detail.key: detail.value for detail in machine.details}, machine.bill
+def _build_detail_row(machine: Machine, figures: ProposalFigures, details: Sequence[Detail]) -> Row:
+    own, bill = {detail.key: detail.value for detail in machine.details}, figures.bill
     return (
         machine.name,
         machine.cycle.fluid or Toned("not known: an estimate", "assumed"),
         *(own.get(detail.key) for detail in details),
         *(machine.power_kW, machine.heat_kW, machine.fuel_kW or None),
-        *(machine.heating_saved_MWh, machine.cooling_saved_MWh, bill.electricity_MWh),
+        *(figures.heating_saved_MWh, figures.cooling_saved_MWh, bill.electricity_MWh),
         *(
-            machine.utility_saving_per_year,
+            figures.utility_saving_per_year,
             bill.electricity_cost,
-            bill.fuel_cost or None,
-            bill.maintenance_cost or None,
-            bill.carbon_cost or None,
+            bill.fuel_cost if bill.fuel_MWh else None,
+            bill.maintenance_cost if bill.maintenance_per_MWh else None,
+            bill.carbon_cost,
         ),
-        Toned(machine.saving_per_year, "strong"),
-        *(bill.capital_cost, machine.exchanger_cost, machine.annual_capital_cost),
+        Toned(figures.saving_per_year, "strong"),
+        *(bill.capital_cost, figures.exchanger_cost, figures.annual_capital_cost),
     )

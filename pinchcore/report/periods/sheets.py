@@ -8,8 +8,10 @@ from pinchcore.networks.tank_sizes import SizePoint
 from pinchcore.periods.schedule import Period, Schedule
 from pinchcore.periods.tank import Tank
 from pinchcore.report.cases import HeatScale, describe_targets, tabulate_cases
+from pinchcore.report.money import Money
 from pinchcore.report.periods import charts
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
+from pinchcore.report.toolkit.formulas import add_up
 from pinchcore.study import Study
 
 PERIOD_COLUMNS = (
@@ -55,7 +57,11 @@ def write_periods(book: Book, study: Study, schedule: Schedule) -> None:
     with drawing():
         page.picture(draw_gantt(schedule, book.units))
     page.heading("Targets")
-    page.table(PERIOD_COLUMNS, map(tabulate_period, schedule.periods))
+    money = Money(study)
+    page.table(
+        PERIOD_COLUMNS,
+        (_price_period(money, *each) for each in zip(schedule.periods, money.prices.period_hours, strict=True)),
+    )
     note = "The target adds up those of the periods."
     note += " The time-average target lets any heat wait for any use: no tank can beat it." * bool(schedule.cycle_h)
     page.heading("A year at the targets", note)
@@ -72,11 +78,17 @@ def tabulate_period(period: Period) -> Row:
     return period.label, period.hours_per_year, *targets, pinch, cost, names
 
 
-def write_tank(page: Page, design: Design, tank: Tank, points: Sequence[SizePoint]) -> None:
+def _price_period(money: Money, period: Period, hours: float) -> Row:
+    label, _, *targets, _, names = tabulate_period(period)
+    loads = period.problem.placement.net_duties if period.problem.streams else ()
+    return label, hours, *targets, money.add_bills(loads, hours), names
+
+
+def write_tank(page: Page, money: Money, design: Design, tank: Tank, points: Sequence[SizePoint]) -> None:
     note = "The medium is heated from the cold layer into the hot one, and cooled back. The cycle ends where it began."
     page.heading("Stratified tank", note)
     own = [unit for unit in design.units if unit.service in ("charge", "draw")]
-    costs = tank.capital_cost, sum(unit.capital_cost for unit in own)
+    costs = money.cost(design).other_capital.get("Tank", 0.0), add_up(money.price_unit(design, unit) for unit in own)
     page.table(TANK_COLUMNS, [(tank.hot_C, tank.cold_C, tank.capacity_kWh, tank.volume_m3, *costs)])
     page.gap()
     page.bullets(_describe_transfer(design, unit, page.units) for unit in own)

@@ -1,12 +1,19 @@
 """The tables of what a plant buys of each utility, and of the steam that it raises."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from pinchcore.display.units import Units
-from pinchcore.economics.utilities import emissions_t_year
 from pinchcore.networks.design import Design, Duties
 from pinchcore.networks.steam_use import NOTHING_KW, balance_steam
+from pinchcore.report.money import Money
 from pinchcore.report.toolkit import Column, Page, Row, Toned
+from pinchcore.report.toolkit.formulas import below
+from pinchcore.report.toolkit.sentences import (
+    say,
+    say_if,
+    write_amount,
+    write_number,
+)
 from pinchcore.study import Study
 
 LOAD_COLUMNS = (
@@ -17,6 +24,7 @@ LOAD_COLUMNS = (
     Column("Outlet", "temperature"),
     Column("Load", "power"),
     Column("Flow", "steam flow", optional=True),
+    Column("Price", "price"),
     Column("Cost", "annual money"),
     Column("CO₂", "emissions", optional=True),
     Column("Data"),
@@ -32,27 +40,40 @@ STEAM_COLUMNS = (
 def write_bills(page: Page, study: Study, designs: Sequence[Design]) -> None:
     """What each of these plants buys, and what becomes of any steam that it raises."""
     steam, schedule = [row for design in designs for row in _tabulate_steam(design)], designs[0].schedule
-    note = explain_bills(study, page.units)
+    money, note = Money(study), explain_bills(study, page.units)
     note += " Steam that is raised and used within the plant is left out." * bool(steam)
     page.heading("Utility bills", note + " Loads are means over the year." * (not schedule.is_steady))
-    write_loads(page, {design.title: design.net_duties for design in designs}, schedule.basis.costs.hours_per_year)
+    page.table(LOAD_COLUMNS, (row for design in designs for row in tabulate_bills(money, design)))
     if steam:
         page.heading("Steam raised by the process", "It serves the heaters at its own level or a lower one.")
         page.table(STEAM_COLUMNS, steam)
 
 
 def explain_bills(study: Study, units: Units) -> str:
-    note = "A negative cost is a credit."
-    if study.schedule and (price := study.schedule.basis.costs.carbon_price):
-        note += f" Costs include a carbon price of {units.amount('carbon price', price)}."
+    prices = Money(study).prices
+    carbon = say(" Prices include a carbon price of {}.", write_amount(units, "carbon price", prices.carbon_price))
+    note = say(
+        "Each cost is load × price × {} h; a negative one is a credit.{}",
+        write_number(units, "count", prices.hours),
+        say_if(below(0, prices.carbon_price), carbon),
+    )
     if study.machines and study.machines.accepted:
         note += " Power and fuel are on the Changes sheet."
     return note
 
 
-def write_loads(page: Page, loads: Mapping[str, Duties], hours: float) -> None:
-    """`loads` holds the utilities of each case, by its title."""
-    page.table(LOAD_COLUMNS, (row for name, duties in loads.items() for row in _tabulate_loads(name, duties, hours)))
+def tabulate_bills(money: Money, design: Design) -> Iterator[Row]:
+    """Its utilities, whatever else it costs to run, and the sum."""
+    totals, machines = money.cost(design), money.price_machines(design.problem.machines)
+    yield from tabulate_loads(money, design.title, totals.net_duties)
+    title, blanks = Toned(design.title, "muted"), [None] * (len(LOAD_COLUMNS) - 5)
+    if design.pumping_cost:
+        yield title, "Pumping", *blanks, totals.pumping_cost, None, None
+    if design.problem.machines.operating_cost:
+        co2_t_year = None if totals.co2_t_year is None else machines.co2_t_year
+        yield title, "Power, fuel and upkeep", *blanks, machines.operating_cost, co2_t_year, None
+    sums = "Operating cost", *blanks, totals.operating_cost, totals.co2_t_year, None
+    yield title, *(Toned(value, "strong") for value in sums)
 
 
 def _tabulate_steam(design: Design) -> Iterator[Row]:
@@ -64,13 +85,13 @@ def _tabulate_steam(design: Design) -> Iterator[Row]:
         )
 
 
-def _tabulate_loads(case: str, duties: Duties, hours: float) -> Iterator[Row]:
+def tabulate_loads(money: Money, case: str, duties: Duties) -> Iterator[Row]:
     in_use = [(utility, duty) for utility, duty in duties if duty > NOTHING_KW]
     for index, (utility, duty) in enumerate(sorted(in_use, key=lambda pair: (pair[0].kind == "cold", -pair[0].t_in_C))):
         yield (
             Toned(case, "muted" if index else "strong"),
             *(utility.name, utility.kind, utility.t_in_C, utility.t_out_C, duty, utility.flow_kg_s(duty)),
-            utility.cost_per_kW_year * duty,
-            emissions_t_year([(utility, duty)], hours) if utility.co2_kg_kWh is not None else None,
+            *(money.prices.price_heat(utility), money.bill(utility, duty)),
+            money.count_co2(((utility, duty),)) if utility.co2_kg_kWh is not None else None,
             Toned("assumed", "assumed") if utility.assumed else "given",
         )

@@ -1,14 +1,17 @@
 """What a network with fewer or more units would cost."""
 
 from pinchcore.networks.design import Design, DesignKind
-from pinchcore.report.cases import HeatScale
+from pinchcore.report.money import Money
 from pinchcore.report.toolkit import Axis, Chart, Column, Page, Row, Series, Toned, colours
+from pinchcore.report.toolkit.formulas import least
 from pinchcore.study import Study
 
 
 def chart_cost_against_units(study: Study) -> Chart:
+    money = Money(study)
+
     def series(name: str, designs: list[Design], colour: str) -> Series:
-        counts, costs = [len(each.units) for each in designs], [each.total_annual_cost for each in designs]
+        counts, costs = [len(each.units) for each in designs], [money.cost(each).total_annual_cost for each in designs]
         return Series(name, counts, costs, colour, "line and points" if len(designs) > 1 else "points")
 
     marked = (
@@ -24,8 +27,9 @@ def chart_cost_against_units(study: Study) -> Chart:
 
 def write_cost_against_units(page: Page, study: Study) -> None:
     note = (
-        "The cheapest network found within the rules of practice for each number of units. A number is missing where "
-        "it is no cheaper than a smaller one. To get a network's own sheet, run again and ask for that design by name."
+        "The cheapest network that the run found within the rules of practice for each number of units. A number is "
+        "missing where it was no cheaper than a smaller one. "
+        "To get a network's own sheet, run again and ask for that design by name."
     )
     page.heading("Cost against the number of units", note)
     practical = study.find_design(DesignKind.PRACTICAL)
@@ -33,14 +37,16 @@ def write_cost_against_units(page: Page, study: Study) -> None:
     ladder = sorted([*ladder, *([practical] if practical else [])], key=lambda design: len(design.units))
     bare = None if study.today else study.no_recovery
     designs = [design for design in (bare, *ladder, study.find_design(DesignKind.CHEAPEST)) if design]
-    least, scale = min(design.total_annual_cost for design in designs), HeatScale.of(designs[0].schedule)
+    money, is_steady = Money(study), designs[0].schedule.is_steady
+    lowest = least(*(money.cost(each).total_annual_cost for each in designs))
 
     def row(design: Design) -> Row:
-        is_bare = design is study.no_recovery
+        is_bare, totals = design is study.no_recovery, money.cost(design)
+        heating = totals.net_utility_kW("hot") * (1.0 if is_steady else money.prices.hours / 1000)
         values = (
-            *(design.title, len(design.units), design.splits, design.net_utility_kW("hot") * scale.factor),
-            *(design.capital_cost, design.operating_cost, design.total_annual_cost, design.total_annual_cost - least),
-            None if is_bare else study.payback_years(design),
+            *(design.title, len(design.units), design.splits, heating),
+            *(totals.capital_cost, totals.operating_cost, totals.total_annual_cost, totals.total_annual_cost - lowest),
+            None if is_bare else money.find_payback(design),
             "" if is_bare else design.name,
         )
         return [Toned(value, "chosen" if design is practical else "plain") for value in values]
@@ -49,7 +55,7 @@ def write_cost_against_units(page: Page, study: Study) -> None:
         Column("Network"),
         Column("Units", "count"),
         Column("Splits", "count"),
-        scale.column("Heating bought"),
+        Column("Heating bought", "power") if is_steady else Column("Heating bought a year", "annual energy"),
         Column("Capital cost", "money"),
         Column("Operating cost", "annual money"),
         Column("Total annual cost", "annual money"),

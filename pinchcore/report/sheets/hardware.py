@@ -6,6 +6,7 @@ from pinchcore.equipment.hardware import AirCooler, Geometry, Hardware
 from pinchcore.networks.design import Design, SizedExchanger, StreamDrop
 from pinchcore.networks.hardware.designing import explain_no_design
 from pinchcore.networks.hardware.services import Services
+from pinchcore.report.money import Money
 from pinchcore.report.toolkit import Column, Page, Row, Toned
 
 HARDWARE_COLUMNS = (
@@ -38,8 +39,8 @@ DROP_COLUMNS = (
 SHELL_TYPES = {"E": "E shell", "J": "divided flow", "X": "cross flow", "K": "kettle"}
 
 
-def write_hardware(page: Page, design: Design) -> None:
-    """Whichever of its tables the design has data for."""
+def write_hardware(page: Page, design: Design, money: Money | None = None) -> None:
+    """Whichever of its tables the design has data for. With `money`, pumping follows the workbook's prices."""
     services, bought = Services(design), [unit for unit in design.units if unit.new_area_m2]
     if design.has_hardware:
         note = "From standard sizes, for the duty when fouled. It does not replace a vendor's rating."
@@ -64,7 +65,7 @@ def write_hardware(page: Page, design: Design) -> None:
             drop.is_assumed for drop in design.drops
         )
         page.heading("Pressure drops", note)
-        page.table(DROP_COLUMNS, map(_describe_drop, design.drops))
+        page.table(DROP_COLUMNS, (_describe_drop(drop, money) for drop in design.drops))
 
 
 def _describe_hardware(unit: SizedExchanger, hardware: Hardware) -> Row:
@@ -89,13 +90,16 @@ def _describe_hardware(unit: SizedExchanger, hardware: Hardware) -> Row:
     )
 
 
-def _describe_drop(drop: StreamDrop) -> Row:
+def _describe_drop(drop: StreamDrop, money: Money | None) -> Row:
+    pumping: Row = drop.pumping_kW or None, drop.pumping_cost or None
+    if money and drop.pumping_kW:
+        pumping = money.prices.average(drop.powers_kW), money.price_pumping(drop)
     is_choked = drop.excess_kPa and not drop.pump_cost
     remarks = ["over its limit"] * bool(is_choked) + ["not known for all its units"] * (not drop.is_whole)
     return (
         drop.stream,
         Toned(drop.drop_kPa, "assumed" if drop.is_assumed else "plain"),
         *(max(drop.todays_kPa, default=None), drop.allowed_kPa),
-        *(drop.pumping_kW or None, drop.pumping_cost or None, drop.pump_cost or None),
+        *(*pumping, drop.pump_cost or None),
         Toned("; ".join(remarks), "warning" if is_choked else "muted"),
     )

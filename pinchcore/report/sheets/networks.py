@@ -11,15 +11,19 @@ from pinchcore.networks.evaluation import find_sides
 from pinchcore.networks.flaws import Flaws, find_flaws
 from pinchcore.networks.sizing import Rating
 from pinchcore.notes.wording import Wording
-from pinchcore.report.cases import describe_heat
 from pinchcore.report.figures.curves import chart_driving_force
 from pinchcore.report.figures.grid_layout import mark_units
 from pinchcore.report.figures.profiles import chart_profiles, find_bent_units
 from pinchcore.report.flowsheet.sheet import show_network_flowsheet
+from pinchcore.report.money import Money, show_priced
 from pinchcore.report.periods.sheets import write_tank
 from pinchcore.report.sheets.hardware import write_hardware
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
 from pinchcore.report.toolkit.cells import UNBOUNDED
+from pinchcore.report.toolkit.sentences import (
+    say,
+    write_amount,
+)
 from pinchcore.study import Study
 
 UNIT_COLUMNS = (
@@ -31,13 +35,14 @@ UNIT_COLUMNS = (
     Column("Duty", "power"),
     *(Column(title, "temperature") for title in ("Hot in", "Hot out", "Cold in", "Cold out")),
     Column("Least approach", "difference"),
+    Column("Mean ΔT", "mean difference"),
+    Column("F", "factor"),
     Column("U", "coefficient"),
 )
 NEW_COLUMNS = (
     *UNIT_COLUMNS,
     Column("Heat a year", "annual energy", optional=True),
     Column("Type", optional=True),
-    Column("F", "number", optional=True),
     Column("Shells", "count"),
     Column("Area", "area"),
     Column("Area to buy", "area", optional=True),
@@ -58,21 +63,26 @@ RUNNING_COLUMNS = (
     Column("Area in use", "share"),
 )
 MOST_FLAWS_LISTED = 12  # of each kind; the rest stand beside their units
+HAND_CHECK = (
+    "Duty = U × area × F × mean ΔT. The mean ΔT is the counter-current log mean; where a stream is bent, it is the "
+    "duty over the sum of each straight zone's duty ÷ log mean, and U is the mean over the area."
+)
 CROSSED = f' An area that is "{UNBOUNDED}" belongs to a unit whose temperatures touch or cross: none could do its duty.'
 
 
 def write_network(book: Book, study: Study, design: Design) -> None:
     """A network's own sheet."""
-    page = book.page(design.title, f"Network: {design.title.lower()}", _describe_network(design, book.units))
+    money = Money(study)
+    page = book.page(design.title, f"Network: {design.title.lower()}", _describe_network(money, design, book.units))
     flaws = find_flaws(design, study.today)
     _write_flaws(page, flaws)
     draw_grid(page, design, study.today)
-    page.heading("Exchangers", _explain_exchangers(design, study.reuse.get(design.name), page.units))
-    _write_exchangers(page, design, study.reuse.get(design.name), flaws)
-    write_hardware(page, design)
+    page.heading("Exchangers", _explain_exchangers(money, design, page.units))
+    _write_exchangers(page, money, design, flaws)
+    write_hardware(page, design, money)
     _write_periods(page, design)
     if design.tank:
-        write_tank(page, design, design.tank, study.tank_sizes)
+        write_tank(page, money, design, design.tank, study.tank_sizes)
     draw_driving_forces(page, design)
     _draw_profiles(page, design)
     show_network_flowsheet(page, study, design)
@@ -80,27 +90,29 @@ def write_network(book: Book, study: Study, design: Design) -> None:
 
 def write_network_briefly(page: Page, study: Study, design: Design) -> None:
     """A network that is only compared, as a section of a shared sheet."""
-    flaws, reuse = find_flaws(design, study.today), study.reuse.get(design.name)
-    page.heading(f"Network: {design.title.lower()}", f"{design.kind.about} {_describe_network(design, page.units)}")
+    flaws, money = find_flaws(design, study.today), Money(study)
+    about = f"{design.kind.about} " + _describe_network(money, design, page.units)
+    page.heading(f"Network: {design.title.lower()}", about)
     draw_grid(page, design, study.today)
-    page.heading(f"Exchangers: {design.title.lower()}", _explain_exchangers(design, reuse, page.units))
-    _write_exchangers(page, design, reuse, flaws)
+    page.heading(f"Exchangers: {design.title.lower()}", _explain_exchangers(money, design, page.units))
+    _write_exchangers(page, money, design, flaws)
     _write_flaws(page, flaws)
 
 
-def _describe_network(design: Design, units: Units) -> str:
+def _describe_network(money: Money, design: Design, units: Units) -> str:
     shells, used_kW = sum(unit.shells for unit in design.units), design.utility_kW("hot") - design.net_utility_kW("hot")
     equipment = count_things(len(design.units), "unit") + (
         f" in {shells:,} shells" if shells > len(design.units) else ""
     )
-    heating, cooling = (describe_heat(design.net_utility_kW(kind), design.schedule, units) for kind in ("hot", "cold"))
-    steam = (
-        f", beside {describe_heat(used_kW, design.schedule, units)} of steam raised and used" if used_kW > 1e-3 else ""
-    )
-    return (
-        f"{equipment} and {count_things(design.splits, 'split') if design.splits else 'no splits'}, for an approach of "
-        f"{design.problem.describe_approach(units)}. Heating {heating}, cooling {cooling}{steam}; "
-        f"{units.amount('annual money', design.total_annual_cost)} in all."
+    totals = money.cost(design)
+    heating, cooling = (totals.net_utility_kW(kind) for kind in ("hot", "cold"))
+    used = money.write_heat(money.prices.average(design.service_kW("heater")) - heating, units)
+    return say(
+        "{} and {}, for an approach of {}. Heating {}, cooling {}{}; {} in all.",
+        *(equipment, count_things(design.splits, "split") if design.splits else "no splits"),
+        *(design.problem.describe_approach(units), money.write_heat(heating, units), money.write_heat(cooling, units)),
+        say(", beside {} of steam raised and used", used) if used_kW > 1e-3 else "",
+        write_amount(units, "annual money", totals.total_annual_cost),
     )
 
 
@@ -123,37 +135,38 @@ def _judge_units(flaws: Flaws, wording: Wording) -> dict[str, str]:
     return {subject: "; ".join(dict.fromkeys(texts)) for subject, texts in verdicts.items()}
 
 
-def _explain_exchangers(design: Design, reuse: Reuse | None, units: Units) -> str:
-    note = "Counter-current; the approach is the least anywhere inside, and U the mean over the area."
-    if reuse:
+def _explain_exchangers(money: Money, design: Design, units: Units) -> str:
+    note = f"{HAND_CHECK} The approach is the least anywhere inside."
+    if design.is_standing:
+        note += " An existing unit shows the area that its duty needs."
+    if reuse := money.find_reuse(design):
         note += (
             f" By area alone, existing exchangers could serve as {len(reuse.existing_for)} of these; check their "
             f"pressure, materials and place. That leaves {units.amount('area', reuse.area_to_buy_m2)} to buy, for "
-            f"{units.amount('money', reuse.capital_to_buy)}."
-        )
+        ) + say("{}.", write_amount(units, "money", reuse.capital_to_buy))
     return note + CROSSED if math.isinf(design.area_m2) else note
 
 
-def _write_exchangers(page: Page, design: Design, reuse: Reuse | None, flaws: Flaws) -> None:
-    verdicts = _judge_units(flaws, Wording(page.units))
+def _write_exchangers(page: Page, money: Money, design: Design, flaws: Flaws) -> None:
+    verdicts, reuse = _judge_units(flaws, Wording(page.units)), money.study.reuse.get(design.name)
+    prices, totals = money.prices, money.cost(design)
     is_retrofit, unit_marks = any(unit.exchanger.owned_area_m2 for unit in design.units), mark_units(design)
     rows: list[Row] = [
         (
             *tabulate_unit(design, unit, unit.rating, unit_marks),
-            None if design.schedule.is_steady else design.energy_MWh(unit),
+            None if design.schedule.is_steady else prices.average(unit.duties_kW) * prices.hours / 1000,
             _name_type(design, unit),
-            unit.rating.f_correction if design.problem.costs.f_correction != 1 or unit.hardware else None,
-            unit.shells,
-            *(unit.rating.area_m2, unit.new_area_m2 if is_retrofit else None),
-            *(*_itemise_capital(design, unit), unit.capital_cost),
+            *(show_priced(unit, "shells", unit.shells), show_priced(unit, "area", unit.rating.area_m2)),
+            show_priced(unit, "area", unit.new_area_m2) if is_retrofit else None,
+            *(*_itemise_capital(money, design, unit), money.price_unit(design, unit)),
             _describe_equipment(unit, reuse) if reuse or is_retrofit else "",
             Toned(verdicts.get(unit.exchanger.id), "warning"),
         )
         for unit in design.units
     ]
     bought = sum(unit.new_area_m2 for unit in design.units) if is_retrofit else None
-    rows += [(what, *[None] * (len(NEW_COLUMNS) - 4), cost, None, None) for what, cost in design.other_capital.items()]
-    sums = sum(unit.shells for unit in design.units), design.area_m2, bought, None, None, design.capital_cost
+    rows += [(what, *[None] * (len(NEW_COLUMNS) - 4), cost, None, None) for what, cost in totals.other_capital.items()]
+    sums = sum(unit.shells for unit in design.units), design.area_m2, bought, None, None, totals.capital_cost
     total = "Total", *[None] * (len(NEW_COLUMNS) - 9), *sums, None, None
     page.table(NEW_COLUMNS, [*rows, [Toned(value, "strong") for value in total]])
 
@@ -164,11 +177,12 @@ def _name_type(design: Design, unit: SizedExchanger) -> str:
     return "" if equipment == "shell-and-tube" else equipment
 
 
-def _itemise_capital(design: Design, unit: SizedExchanger) -> tuple[float | None, float | None]:
+def _itemise_capital(money: Money, design: Design, unit: SizedExchanger) -> tuple[float | None, float | None]:
     """The factor on its price and what its pipes cost, where they count."""
     costs, sides = design.problem.costs, find_sides(unit.exchanger, design.schedule, design.tank)
-    factor, pipes = costs.find_factor(*sides), costs.law(*sides).piping * unit.exchanger.is_new
-    return factor if factor != 1 and unit.capital_cost else None, pipes or None
+    factor, pipes = costs.find_factor(*sides), money.prices.price_pipes(costs.law(*sides))
+    shown = show_priced(unit, "factor", factor) if factor != 1 and unit.capital_cost else None
+    return shown, pipes if pipes and unit.exchanger.is_new else None
 
 
 def _draw_profiles(page: Page, design: Design) -> None:
@@ -214,8 +228,9 @@ def tabulate_unit(design: Design, unit: SizedExchanger, rating: Rating, unit_mar
     mark = unit_marks[exchanger.id]
     return (
         *(exchanger.id, mark * (mark != exchanger.id), exchanger.hot, exchanger.cold),
-        *(design.schedule.periods[unit.hardest].label or None, exchanger.duty_kW),
-        *(rating.hot_in_C, rating.hot_out_C, rating.cold_in_C, rating.cold_out_C, rating.approach_K, rating.u_kW_m2K),
+        *(design.schedule.periods[unit.hardest].label or None, show_priced(unit, "duty", exchanger.duty_kW)),
+        *(rating.hot_in_C, rating.hot_out_C, rating.cold_in_C, rating.cold_out_C, rating.approach_K),
+        *(rating.mean_difference_K or None, rating.f_correction, rating.u_kW_m2K),
     )
 
 

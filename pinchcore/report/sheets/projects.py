@@ -2,16 +2,18 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from typing import cast
 
 from pinchcore.business.appraisal import Appraisal
-from pinchcore.business.recommendation import list_projects
+from pinchcore.business.recommendation import Project
 from pinchcore.display.units import Units
 from pinchcore.existing.steps import Step
 from pinchcore.networks.design import Design
 from pinchcore.report.advice import word_projects
-from pinchcore.report.advice.table import APPRAISAL_COLUMNS, list_figures, list_project_rows, name_projects
-from pinchcore.report.figures.curves import chart_retrofit
-from pinchcore.report.toolkit import Column, Page, Row
+from pinchcore.report.advice.table import APPRAISAL_COLUMNS, list_project_rows, name_projects
+from pinchcore.report.figures.curves import chart_savings
+from pinchcore.report.money import LiveAppraisal, Money, show_priced
+from pinchcore.report.toolkit import Chart, Column, Page, Row
 from pinchcore.study import Study
 
 PART_COLUMNS = (
@@ -42,7 +44,8 @@ PLANT_COLUMNS = (
 
 
 def write_projects(page: Page, study: Study, today: Design) -> None:
-    steps, projects = study.retrofit_steps, list_projects(today, study.retrofit_steps)
+    money = Money(study)
+    steps, projects = study.retrofit_steps, money.projects
     note = (
         "Each project builds on those before it, and the work can stop after any of them. A project stops paying where "
         "energy prices fall to its break-even share of those used here."
@@ -56,36 +59,41 @@ def write_projects(page: Page, study: Study, today: Design) -> None:
     if any(change.action == "moved exchanger" for change in steps[-1].changes):
         note += " A moved exchanger is judged by its area alone; check its pressure, materials and place."
     page.heading("What each project buys", note)
-    page.table(PURCHASE_COLUMNS, _list_purchases(steps))
+    page.table(PURCHASE_COLUMNS, _list_purchases(money, steps))
 
     note = "Where an exchanger limits recovery by its approach, only a new match, a move or a split brings more."
     note += "" if today.schedule.is_steady else " Heat flows are means over the year."
     page.heading("The plant after each project", note)
-    later = (_describe_step(step, number, page.units) for number, step in enumerate(steps, 1))
-    page.table(PLANT_COLUMNS, [("Today", *_list_totals(today), "", ""), *later])
+    later = (_describe_step(money, step, number, page.units) for number, step in enumerate(steps, 1))
+    page.table(PLANT_COLUMNS, [("Today", *_list_totals(money, today), "", ""), *later])
     if len(steps) > 2:  # fewer are seen at a glance in the table
-        page.charts(chart_retrofit(steps), across=1, height=260)
+        page.charts(_chart_projects(projects), across=1, height=260)
 
 
 def _list_all_figures(appraisal: Appraisal) -> tuple[str | float | None, ...]:
-    saving = appraisal.saving
-    return *list_figures(appraisal), saving.recovery, saving.utility, appraisal.break_even_energy_prices
+    live = cast(LiveAppraisal, appraisal)
+    return *live.list_measures(), live.saving.recovery, live.saving.utility, live.break_even
 
 
-def _list_totals(design: Design) -> tuple[float | None, ...]:
-    heat = design.net_utility_kW("hot"), design.net_utility_kW("cold")
-    return *heat, design.operating_cost, design.total_annual_cost, design.co2_t_year
+def _chart_projects(projects: Sequence[Project]) -> Chart:
+    return chart_savings([(each.running_total.investment, each.running_total.saving_per_year) for each in projects])
 
 
-def _describe_step(step: Step, number: int, units: Units) -> Row:
+def _list_totals(money: Money, design: Design) -> tuple[float | None, ...]:
+    totals = money.cost(design)
+    heat = totals.net_utility_kW("hot"), totals.net_utility_kW("cold")
+    return *heat, totals.operating_cost, totals.total_annual_cost, totals.co2_t_year
+
+
+def _describe_step(money: Money, step: Step, number: int, units: Units) -> Row:
     limit = ""
     if found := step.bottleneck:
         cause = "area" if found.cause == "area" else f"approach of {units.amount('difference', found.approach_K)}"
         limit = f"{found.unit}, by its {cause}"
-    return f"After project {number}", *_list_totals(step.design), limit, ", ".join(step.idle)
+    return f"After project {number}", *_list_totals(money, step.design), limit, ", ".join(step.idle)
 
 
-def _list_purchases(steps: Sequence[Step]) -> Iterator[Row]:
+def _list_purchases(money: Money, steps: Sequence[Step]) -> Iterator[Row]:
     """Each change once, in the project that makes it."""
     done, split, pumps = set[str](), Counter[str](), set[str]()
     for number, step in enumerate(steps, 1):
@@ -95,11 +103,11 @@ def _list_purchases(steps: Sequence[Step]) -> Iterator[Row]:
             done.add(exchanger.id)
             yield (
                 *(title, change.action, exchanger.id, exchanger.hot, exchanger.cold, exchanger.duty_kW),
-                *(unit.new_area_m2, unit.capital_cost),
+                *(show_priced(unit, "area", unit.new_area_m2), money.price_unit(step.design, unit)),
             )
         for stream in (Counter(step.new_splits) - split).elements():
             sides = _place_stream(step.design, stream)
-            yield title, "new split", None, *sides, None, None, step.design.problem.costs.split_cost
+            yield title, "new split", None, *sides, None, None, money.prices.split_cost
         split = Counter(step.new_splits)
         for drop in (drop for drop in step.design.drops if drop.pump_cost and drop.stream not in pumps):
             pumps.add(drop.stream)

@@ -2,13 +2,18 @@
 
 from collections.abc import Sequence
 
-from pinchcore.cost_targets import CostTargets, find_optimum
+from pinchcore.cost_targets import CostTargets
 from pinchcore.problem import Problem
 from pinchcore.report.cases import FREE_TARGET, TARGET
 from pinchcore.report.figures import curves
-from pinchcore.report.sheets.bills import explain_bills, write_loads
+from pinchcore.report.money import Money, locate_optimum
+from pinchcore.report.sheets.bills import LOAD_COLUMNS, explain_bills, tabulate_bills, tabulate_loads
 from pinchcore.report.sheets.business_case import has_business_case
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
+from pinchcore.report.toolkit.formulas import equal
+from pinchcore.report.toolkit.sentences import (
+    say_if,
+)
 from pinchcore.study import Study
 from pinchcore.targets.energy import Interval, Pinch, Targets
 
@@ -47,7 +52,7 @@ def write_targets(book: Book, study: Study, problem: Problem) -> None:
     _write_energy_targets(page, problem)
     _write_utilities(page, study, problem)
     if study.cost_targets:
-        _write_cost_targets(page, study, study.cost_targets)
+        _write_cost_targets(page, study, problem, study.cost_targets)
     _write_problem_table(page, problem.targets)
 
 
@@ -99,19 +104,19 @@ def _tabulate_interval(interval: Interval, pinches: set[float]) -> Row:
 
 def _write_utilities(page: Page, study: Study, problem: Problem) -> None:
     where = "under the rules" if problem.placement.balance else "on the grand composite curve"
-    note = f"The target places the utilities at least cost {where}. {explain_bills(study, page.units)}"
+    note = f"The run placed the utilities at least cost {where}. " + explain_bills(study, page.units)
     page.heading("Utilities at the target", note)
     # Where something is recommended, the plant that it starts from has its bill in the business case.
-    before = [study.baseline] if study.baseline and not has_business_case(study) else []
-    loads = {design.title: design.net_duties for design in before} | {TARGET: problem.placement.net_duties}
-    write_loads(page, loads, problem.costs.hours_per_year)
+    money = Money(study)
+    before = tabulate_bills(money, study.baseline) if study.baseline and not has_business_case(study) else ()
+    page.table(LOAD_COLUMNS, [*before, *tabulate_loads(money, TARGET, problem.placement.net_duties)])
     page.charts(curves.chart_balanced_composites(problem), across=1, height=300)
     if study.cost_targets and study.cost_targets.utility_pinches:
         page.heading("Utility pinches", "Where a cheaper utility is used as far as the process lets it be.")
         page.table(PINCH_COLUMNS, _tabulate_pinches(study.cost_targets.utility_pinches))
 
 
-def _write_cost_targets(page: Page, study: Study, here: CostTargets) -> None:
+def _write_cost_targets(page: Page, study: Study, problem: Problem, here: CostTargets) -> None:
     note = (
         "Estimates made before design: the area for vertical heat transfer between the balanced composite curves, "
         "shared evenly among the fewest units. Each utility level in use counts towards the units."
@@ -119,18 +124,23 @@ def _write_cost_targets(page: Page, study: Study, here: CostTargets) -> None:
     if study.schedule and study.schedule.ruled_targets.is_raised:
         note += " Heat passes only between streams that the rules let meet."
     page.heading("Area and cost targets", note)
-    best = find_optimum(study.sweep) if study.sweep else None
+    money = Money(study)
+    points = [money.price_target(point, problem) for point in study.sweep or (here,)]
+    best_K = locate_optimum(points)[0] if study.sweep else None
 
     def row(point: CostTargets) -> Row:
-        remark = ", ".join(["this study"] * (point.dt_min_K == here.dt_min_K) + ["optimum"] * (point is best))
+        is_here = point.dt_min_K == here.dt_min_K
+        remark = "this study" * is_here
+        if best_K is not None:
+            remark += say_if(equal(best_K, point.dt_min_K), ", " * is_here + "optimum")
         values = (
-            point.dt_min_K if study.problem and study.problem.follows_dt_min else None,
+            point.dt_min_K if problem.follows_dt_min else None,
             *(point.hot_utility_kW, point.cold_utility_kW, point.area_m2, point.units, point.shells),
             *(point.capital_cost, point.annual_capital_cost, point.operating_cost, point.total_annual_cost),
             *(point.co2_t_year, remark),
         )
-        return [Toned(value, "chosen" if point is best else "strong" if remark else "plain") for value in values]
+        return [Toned(value, "chosen" if is_here else "plain") for value in values]
 
-    page.table(COST_COLUMNS, map(row, study.sweep or (here,)))
+    page.table(COST_COLUMNS, map(row, points))
     if study.sweep:
-        page.charts(*curves.sweep_charts(study.sweep), height=310)
+        page.charts(*curves.sweep_charts(points), height=310)

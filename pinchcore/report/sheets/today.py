@@ -7,9 +7,18 @@ from pinchcore.existing.findings import Finding
 from pinchcore.networks.design import SizedExchanger
 from pinchcore.report.figures.grid_layout import mark_units
 from pinchcore.report.flowsheet.sheet import show_todays_flowsheet
+from pinchcore.report.money import Money
 from pinchcore.report.sheets.hardware import write_hardware
-from pinchcore.report.sheets.networks import CROSSED, UNIT_COLUMNS, draw_driving_forces, draw_grid, tabulate_unit
+from pinchcore.report.sheets.networks import (
+    CROSSED,
+    HAND_CHECK,
+    UNIT_COLUMNS,
+    draw_driving_forces,
+    draw_grid,
+    tabulate_unit,
+)
 from pinchcore.report.toolkit import Book, Column, Row, Toned
+from pinchcore.report.toolkit.formulas import add_up
 from pinchcore.study import Study
 from pinchcore.targets.energy import find_energy_targets
 from pinchcore.targets.groups import split_at_zones
@@ -56,13 +65,15 @@ def write_today(book: Book, study: Study, diagnosis: Diagnosis) -> None:
         )
         note += " A negative entry is an exchanger that comes closer than ΔTmin." * (causes[-1].duty_kW < 0)
         page.heading("Why it misses the target", note)
-        rows: list[Row] = [(c.unit, rank, c.reason, c.cost_per_year, c.duty_kW) for rank, c in enumerate(causes, 1)]
-        total = "Total", None, None, sum(c.cost_per_year for c in causes), sum(c.duty_kW for c in causes)
+        money = Money(study)
+        costs = [money.add_bills(cause.loads) for cause in causes]
+        rows: list[Row] = [(c.unit, rank, c.reason, costs[rank - 1], c.duty_kW) for rank, c in enumerate(causes, 1)]
+        total = "Total", None, None, add_up(costs), sum(c.duty_kW for c in causes)
         page.table(CAUSE_COLUMNS, [*rows, [Toned(value, "strong") for value in total]])
     has_shared_unit = any(finding.shared_unit for finding in diagnosis.findings)
     if not has_shared_unit:
         draw_driving_forces(page, design)
-    note = "An inferred area is what the film coefficients ask for today's duty."
+    note = f"{HAND_CHECK} An inferred area is what the film coefficients ask for today's duty."
     if any(finding.measured_u_kW_m2K for finding in diagnosis.findings):
         note += " A measured U is the one that duty and area show. U is the one that the unit is held to."
     if has_shared_unit:

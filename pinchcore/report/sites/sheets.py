@@ -3,8 +3,14 @@
 from collections.abc import Iterator
 
 from pinchcore.display.units import Units
+from pinchcore.report.money import Money
 from pinchcore.report.sites.charts import chart_site
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
+from pinchcore.report.toolkit.formulas import add_up
+from pinchcore.report.toolkit.sentences import (
+    say,
+    write_amount,
+)
 from pinchcore.sites.site import Site, Zone
 from pinchcore.streams import Kind
 from pinchcore.targets.mains import MainLoads
@@ -41,7 +47,8 @@ ZONE_COLUMNS = (
 )
 
 
-def write_site(book: Book, site: Site) -> None:
+def write_site(book: Book, site: Site, money: Money | None = None) -> None:
+    """With `money`, its costs and its CO2 follow the workbook's prices and hours."""
     note = (
         "Three targets for the same streams. Alone, a zone recovers only its own heat. In the site it also raises and "
         "uses the mains. In one process the zones exchange heat directly. Forbidden matches hold in all three."
@@ -49,7 +56,7 @@ def write_site(book: Book, site: Site) -> None:
     if site.period:
         note += f" The figures are for {site.period}, which has the most heat in a year, and for its hours."
     page = book.page("Site", "The site and its mains", note)
-    page.bullets(list_site_findings(site, book.units))
+    page.bullets(list_site_findings(site, book.units, money))
     cases = zip(CASES, _list_targets(site, "hot"), _list_targets(site, "cold"), strict=True)
     page.table(TARGET_COLUMNS, [(case, hot, cold, site.boiler.fuel_kW(hot)) for case, hot, cold in cases])
     page.charts(*chart_site(site), height=330)
@@ -57,11 +64,12 @@ def write_site(book: Book, site: Site) -> None:
         page.heading("Mains", "The first three loads of a main add up to the other three.")
         page.sideways(MAIN_COLUMNS, [list_main(main, site.mains_are_assumed) for main in site.mains])
     if site.net_duties:
-        _write_bought(page, site)
+        _write_bought(page, money, site)
     _write_zones(page, site)
 
 
-def list_site_findings(site: Site, units: Units) -> Iterator[str]:
+def list_site_findings(site: Site, units: Units, money: Money | None = None) -> Iterator[str]:
+    """With `money`, they follow the workbook's hours."""
     alone, shared, whole = (units.amount("power", heating) for heating in _list_targets(site, "hot"))
     mains = "the assumed steam mains" if site.mains_are_assumed else "the mains"
     start = f"In {site.period} the" if site.period else "The"
@@ -74,11 +82,22 @@ def list_site_findings(site: Site, units: Units) -> Iterator[str]:
             f"Choosing the mains' pressures saves {units.amount('power', site.choice_saving_kW)} of the "
             f"{units.amount('power', site.before_choice_kW)} that the site needs at the first ones."
         )
-    yield (
-        f"At the site's target a boiler of {site.boiler.efficiency:.0%} efficiency burns "
-        f"{units.amount('power', site.fuel_kW)} of fuel, and emits {units.amount('emissions', site.co2_t_year)} of CO2"
-        + (" in those hours." if site.period else ".")
+    yield say(
+        "At the site's target a boiler of {} efficiency burns {} of fuel, and emits {} of CO2{}.",
+        *(f"{site.boiler.efficiency:.0%}", units.amount("power", site.fuel_kW)),
+        *(write_amount(units, "emissions", _count_co2(money, site)), " in those hours" * bool(site.period)),
     )
+
+
+def _count_hours(money: Money | None, site: Site) -> float:
+    """Those of the period that the site's figures are for."""
+    if money is None:
+        return site.problem.costs.hours_per_year
+    return money.prices.period_hours[[period.label for period in money.periods].index(site.period)]
+
+
+def _count_co2(money: Money | None, site: Site) -> float:
+    return site.co2_t_year / site.problem.costs.hours_per_year * _count_hours(money, site)
 
 
 def _list_targets(site: Site, kind: Kind) -> tuple[float, float, float]:
@@ -99,17 +118,19 @@ def list_main(main: MainLoads, is_assumed: bool) -> Row:
     )
 
 
-def _write_bought(page: Page, site: Site) -> None:
+def _write_bought(page: Page, money: Money | None, site: Site) -> None:
     columns = (
-        *(Column("Utility"), Column("Load", "power"), Column("Cost", "annual money")),
+        *(Column("Utility"), Column("Load", "power"), Column("Price", "price"), Column("Cost", "annual money")),
         *(Column("Fuel", "power", optional=True), Column("CO2", "emissions", optional=True)),
     )
-    boiler, hours, rows = site.boiler, site.problem.costs.hours_per_year, list[Row]()
+    boiler, hours, rows, costs = site.boiler, _count_hours(money, site), list[Row](), []
     for utility, duty in site.net_duties:
         name = f"Surplus of {utility.raises}" if utility.raises else utility.name
         burnt = boiler.fuel_kW(duty), boiler.co2_kg_h(utility, duty) * hours / 1000
-        rows.append((name, duty, utility.cost_per_kW_year * duty, *(burnt if utility.kind == "hot" else (None, None))))
-    totals = "Total", None, site.utility_cost, site.fuel_kW, site.co2_t_year
+        price = money.prices.price_heat(utility) if money else utility.cost_per_kW_year / hours
+        costs.append(duty * hours * price)
+        rows.append((name, duty, price, costs[-1], *(burnt if utility.kind == "hot" else (None, None))))
+    totals = "Total", None, None, add_up(costs), site.fuel_kW, _count_co2(money, site)
     page.heading("What the site buys", "At its target, without the heat that the zones raise for each other.")
     page.table(columns, [*rows, [Toned(value, "strong") for value in totals]])
 

@@ -12,6 +12,8 @@ from pinchcore.report.toolkit.cells import Writer
 from pinchcore.report.toolkit.layout import LANDSCAPE, PORTRAIT, Layout
 from pinchcore.report.toolkit.native import NativeCharts
 from pinchcore.report.toolkit.page import Page
+from pinchcore.report.toolkit.saving import save_with_formulas
+from pinchcore.report.toolkit.workings import SHEET, Workings
 
 
 class Book:
@@ -22,6 +24,10 @@ class Book:
         self._points.title, self._points.sheet_state = "Chart data", "hidden"
         self._points.column_dimensions["A"].width = self._points.column_dimensions["B"].width = 30
         self.native = NativeCharts(self._points, self.writer, units)
+        sheet = self._workbook.create_sheet(SHEET)
+        sheet.sheet_state, self.workings = "hidden", Workings(sheet, self.writer)
+        for column, width in zip("ABC", (60, 20, 40), strict=True):
+            sheet.column_dimensions[column].width = width
         self._pages: list[Page] = []
 
     def page(self, name: str, title: str, note: str = "", *, portrait: bool = False) -> Page:
@@ -47,4 +53,4 @@ class Book:
             if page.sheet.sheet_state != "visible":
                 page.sheet.print_area = None  # LibreOffice prints a hidden sheet that has one
         self._points.sheet_view.tabSelected, self._pages[0].sheet.sheet_view.tabSelected = False, True
-        self._workbook.save(path)
+        save_with_formulas(self._workbook, self.workings.write_formulas(), path)

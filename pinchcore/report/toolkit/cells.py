@@ -3,6 +3,7 @@
 import math
 import re
 import unicodedata
+from collections import deque
 from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
@@ -13,14 +14,16 @@ from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 
 from pinchcore.display.text import printable
-from pinchcore.display.units import FIXED_DECIMALS, MONEY_DIGITS, Units, count_decimals
+from pinchcore.display.units import FIXED_DECIMALS, MONEY_DIGITS, Shown, Units, count_decimals
 from pinchcore.report.toolkit import colours
+from pinchcore.report.toolkit.formulas import Formula, Node, Sentence
 
 Tone = Literal["plain", "strong", "muted", "assumed", "warning", "chosen", "title", "heading", "header", "lead", "link"]
 
 MOST_CHARACTERS = 32_000  # Excel's limit for a cell is 32,767
 UNBOUNDED = "not finite"  # an area or a cost where temperatures touch or cross
 RIGHT_MARGIN = "_W"  # in a number format; LibreOffice loses an indent on some numbers
+AS_IT_IS = Shown("")
 _ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")  # which a spreadsheet would read as a character's code
 _FONTS: dict[Tone, dict[str, Any]] = {
     "strong": {"bold": True},
@@ -58,6 +61,7 @@ class Column:
     hidden: bool = False
     optional: bool = False  # left out if it is empty in every row
     widest: int = 230  # pixels; longer text wraps
+    warns_of_loss: bool = False  # a value stands out for as long as it is negative
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,25 +75,47 @@ class CellStyle:
     is_centred: bool = False
 
 
+@dataclass(frozen=True, slots=True)
+class Place:
+    """A cell that shows the value of a formula or of an input, in some unit."""
+
+    cell: Any
+    node: Node
+    unit: Shown = AS_IT_IS
+
+    @property
+    def is_converted(self) -> bool:
+        return (self.unit.factor, self.unit.offset) != (1, 0)
+
+
 class Writer:
-    """Puts values into the cells of one workbook."""
+    """Puts values into the cells of one workbook, and notes where the live ones stand."""
 
     def __init__(self) -> None:
         self._styles: dict[tuple[CellStyle, bool], Any] = {}
+        self.places = deque[Place]()
 
-    def put(self, cell: Any, value: str | float | None, look: CellStyle) -> None:
+    def put(self, cell: Any, value: str | float | None, look: CellStyle, unit: Shown = AS_IT_IS) -> None:
+        """A number is given as it is inside, and shown in `unit`."""
+        if is_live := isinstance(value, Formula | Sentence):
+            self.places.append(Place(cell, value.node, unit))
+            value = value.node.value  # which is None for an input cell that is blank
         if isinstance(value, str):
-            cell.value = _ESCAPE.sub("_x005F_", printable(value))[:MOST_CHARACTERS]
+            cell.value = escape_codes(printable(value))[:MOST_CHARACTERS]
             cell.data_type = "s"  # never a formula or an error code
         else:
-            cell.value = value
-        key = look, isinstance(value, str) and value.startswith(("=", "+", "-", "@"))
+            cell.value = value if value is None else unit(float(value))
+        key = look, isinstance(value, str) and not is_live and value.startswith(("=", "+", "-", "@"))
         # Styling a cell afresh costs twenty times as much as copying the style of one like it.
         if key in self._styles:
             cell._style = copy(self._styles[key])
         else:
             _apply_style(cell, *key)
             self._styles[key] = copy(cell._style)
+
+
+def escape_codes(text: str) -> str:
+    return _ESCAPE.sub("_x005F_", text)
 
 
 def _apply_style(cell: Cell, look: CellStyle, is_quoted: bool) -> None:
@@ -116,9 +142,10 @@ def tabulate_as_text(
     def write(cell: Value, column: Column) -> tuple[str, Tone]:
         toned = cell if isinstance(cell, Toned) else Toned(cell)
         if toned.value is None or isinstance(toned.value, str):
-            return toned.value or "", toned.tone
+            return str(toned.value or ""), toned.tone
         is_finite = math.isfinite(toned.value)
-        return units.number(column.quantity or "number", toned.value) if is_finite else UNBOUNDED, toned.tone
+        tone = "warning" if column.warns_of_loss and toned.value < 0 else toned.tone
+        return units.number(column.quantity or "number", float(toned.value)) if is_finite else UNBOUNDED, tone
 
     by_column = list(zip(*rows, strict=True)) or [()] * len(columns)
     written = ((column, [write(cell, column) for cell in own]) for column, own in zip(columns, by_column, strict=True))

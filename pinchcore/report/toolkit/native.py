@@ -20,6 +20,7 @@ from pinchcore.display.units import Units
 from pinchcore.report.toolkit import colours
 from pinchcore.report.toolkit.cells import CellStyle, Writer, choose_number_format
 from pinchcore.report.toolkit.charts import LINE_POINTS, AnyChart, Axis, Bars, Chart, shorten_text
+from pinchcore.report.toolkit.formulas import is_live
 
 EMU_PER_POINT = 12_700
 
@@ -98,6 +99,8 @@ class NativeCharts:
             for last, value in enumerate(values, first):
                 if isinstance(value, str):
                     self._writer.put(sheet.cell(last, column), value, CellStyle())
+                elif is_live(value) and math.isfinite(value):
+                    self._writer.put(sheet.cell(last, column), value, CellStyle("plain", "General"), unit)
                 elif math.isfinite(value):
                     sheet.cell(last, column, unit(float(value)))
         last = max(last, first)
@@ -105,10 +108,13 @@ class NativeCharts:
         return [Reference(sheet, column, first, column, last) for column in range(1, len(columns) + 1)]
 
     def _scale_axis(self, native: Any, axis: Axis, values: Iterable[float], most_steps: int = 7) -> None:
-        unit = self._units.of(axis.quantity)
-        shown = [unit(value) for value in values if math.isfinite(value)]
+        unit, values = self._units.of(axis.quantity), list(values)
+        shown = [unit(float(value)) for value in values if math.isfinite(value)]
         low, high, step = choose_ticks([*shown, 0.0] if axis.from_zero or not shown else shown, most_steps)
-        native.scaling.min, native.scaling.max, native.majorUnit = low, high, step
+        if not any(map(is_live, values)):
+            native.scaling.min, native.scaling.max, native.majorUnit = low, high, step
+        elif axis.from_zero and not low:  # the rest is left to the spreadsheet, as an edit moves the points
+            native.scaling.min = low
         native.number_format = choose_number_format(max(0, -math.floor(math.log10(step) + 1e-9)))
         native.numFmt.sourceLinked = False
         native.title = _make_title(self._units.titled(axis.title, axis.quantity), 9)

@@ -5,18 +5,21 @@ from __future__ import annotations
 import math
 from collections.abc import Iterable, Sequence
 from io import BytesIO
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, cast
 
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font
 from openpyxl.utils import quote_sheetname
 from openpyxl.utils.units import pixels_to_EMU
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from pinchcore.display.text import printable
 from pinchcore.display.units import MONEY, Units
-from pinchcore.report.toolkit import cells
+from pinchcore.report.toolkit import cells, colours
 from pinchcore.report.toolkit.cells import CellStyle, Column, Row, Tone, Toned, Value, Writer, measure_text
 from pinchcore.report.toolkit.charts import AnyChart
+from pinchcore.report.toolkit.formulas import find_longest_text, is_live
 from pinchcore.report.toolkit.layout import LINE, REST, ROW, Layout
 from pinchcore.report.toolkit.native import NativeCharts
 
@@ -40,7 +43,7 @@ class Page:
     def text(self, text: str, tone: Tone = "plain") -> None:
         """A paragraph across the page."""
         self._writer.put(self.sheet.cell(self.row, 1), text, CellStyle(tone))
-        self.layout.wrapped.append((self.row, 0, printable(text), cells.font_size(tone) / 10))
+        self.layout.wrapped.append((self.row, 0, find_longest_text(text), cells.font_size(tone) / 10))
         self.row += 1
 
     def heading(self, text: str, note: str = "") -> None:
@@ -54,7 +57,7 @@ class Page:
     def bullets(self, lines: Iterable[str]) -> None:
         self._keep_together(self.row)
         for line in lines:
-            self.text(f"•  {line}")
+            self.text("•  " + line)
 
     def links(self, entries: Iterable[tuple[str, str]]) -> None:
         """A row for each sheet: its name, which leads to it, and one short line about it."""
@@ -81,7 +84,7 @@ class Page:
                 else:
                     self._write_label(self.row, 1, title, CellStyle("strong", is_ruled=True), WIDEST_HEADER)
                 self._writer.put(self.sheet.cell(self.row, 2), text, CellStyle(is_ruled=True))
-                self.layout.wrapped.append((self.row, REST, printable(text), 1.0))
+                self.layout.wrapped.append((self.row, REST, find_longest_text(text), 1.0))
                 self.layout.spanning.append(self.row)
                 self.row += 1
             self._keep_together(self.row - 1)
@@ -203,7 +206,10 @@ class Page:
 
     def _write_label(self, row: int, place: int, text: str, look: CellStyle, widest: int) -> None:
         self._writer.put(self.sheet.cell(row, place), text, look)
-        if (width := measure_text(text := printable(text)) * (1.05 if look.tone == "plain" else 1.1)) > widest:
+        self._fit_label(row, place, text, look, widest)
+
+    def _fit_label(self, row: int, place: int, text: str, look: CellStyle, widest: int) -> None:
+        if (width := measure_text(text := find_longest_text(text)) * (1.05 if look.tone == "plain" else 1.1)) > widest:
             self.layout.wrapped.append((row, place, text, 1.0))
         self.layout.widen(place, min(width, widest))
 
@@ -212,7 +218,9 @@ class Page:
     ) -> None:
         quantity, unit, put = column.quantity, self.units.of(column.quantity or "number"), self._writer.put
         toned = [value if isinstance(value, Toned) else Toned(value) for value in values]
-        shown = [None if each.value is None or isinstance(each.value, str) else unit(each.value) for each in toned]
+        shown = [
+            None if each.value is None or isinstance(each.value, str) else unit(float(each.value)) for each in toned
+        ]
         usual = cells.count_column_decimals(quantity, [value for value in shown if value is not None])
         largest = max((abs(value) for value in shown if value and math.isfinite(value)), default=0.0)
         for each, number, (row, place) in zip(toned, shown, places, strict=True):
@@ -221,6 +229,10 @@ class Page:
             if column.hidden:
                 if each.value:
                     put(self.sheet.cell(row, place), each.value, CellStyle())
+            elif number is None and is_live(each.value):  # an edit may turn it into a number
+                form = cells.choose_number_format(usual) + cells.RIGHT_MARGIN if quantity else ""
+                put(self.sheet.cell(row, place), each.value, look := CellStyle(each.tone, form, *style), unit)
+                self._fit_label(row, place, cast(str, each.value), look, column.widest)
             elif (number is None and each.value) or not math.isfinite(number or 0.0):
                 text = each.value if isinstance(each.value, str) else cells.UNBOUNDED
                 self._write_label(row, place, text, CellStyle(each.tone, "", *style), column.widest)
@@ -233,8 +245,14 @@ class Page:
                 if quantity in MONEY and not is_editable:
                     form = cells.choose_money_format(number or 0.0, largest)
                 look = CellStyle(each.tone, f"{form}{cells.RIGHT_MARGIN}" if quantity else "", *style)
-                put(self.sheet.cell(row, place), None if number is None else float(number), look)
+                put(self.sheet.cell(row, place), None if number is None else each.value, look, unit)
+                if column.warns_of_loss:
+                    self._mark_loss(self.sheet.cell(row, place).coordinate)
                 self.layout.widen(place, 80 if quantity == "as typed" else 7 * len(f"{number or 0:,.{decimals}f}"))
+
+    def _mark_loss(self, cell: str) -> None:
+        rule = FormulaRule(formula=[f"{cell}<0"], font=Font(bold=True, color=colours.AMBER))
+        self.sheet.conditional_formatting.add(cell, rule)
 
 
 def _select_filled_columns(columns: Sequence[Column], rows: Sequence[Row]) -> list[tuple[Column, Sequence[Value]]]:

@@ -13,7 +13,7 @@ from pinchcore.networks.evaluation import evaluate_network
 from pinchcore.networks.model import Branch, Split, list_ids
 from pinchcore.problem import Problem
 from pinchcore.rating.equipment import Case, Installation, change_flow
-from pinchcore.rating.gains import price_fouling, rank_cleaning
+from pinchcore.rating.gains import find_fouling_loads, rank_cleaning
 from pinchcore.rules import Rules
 from tests.builders.designs import max_recovery
 from tests.builders.installed import forget_utility_areas, install, rate_with
@@ -110,7 +110,8 @@ def test_a_stream_with_no_cooler_misses_its_target_and_the_rest_is_costed():
     rating = rate_with(installation, fouling_m2K_kW=2)
     assert [(miss.stream, miss.t_reached_C) for miss in rating.missed_targets] == [("H", pytest.approx(113.5, abs=0.1))]
     assert rating.missed_heat_cost == pytest.approx(10 * (600 - 365.1), abs=3)
-    assert price_fouling(installation, rating.case) == pytest.approx((100 + 10) * (600 - 365.1), abs=35)
+    fouled = replace(rating, fouling_loads=find_fouling_loads(installation, rating.case))
+    assert fouled.fouling_cost == pytest.approx((100 + 10) * (600 - 365.1), abs=35)
     heater = rating.units[-1]
     assert (heater.state, heater.duty_kW) == ("", pytest.approx(2000 - 365.1, abs=0.3))
     assert heater.load == pytest.approx(math.log((200 - 20 - 365.1 / 20) / 80) / math.log(150 / 80), rel=1e-3)
