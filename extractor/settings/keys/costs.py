@@ -77,7 +77,7 @@ class CostKeys(SettingsTable):
     electric_heater_cost: CostTable = setting("Electric heater cost", "By the duty in kW", CostTable)
     adjusted_cost: dict[str, EquipmentCostTable] = setting(
         "Adjusted cost law",
-        'Under a law\'s key, such as "exchanger_cost": constants in place of its assumed ones. All else about it stays',
+        "Under that law's key; replaces only its assumed constants",
         dict,
     )
     equipment: dict[str, EquipmentTable] = setting("Equipment", "What a stream or utility asks of its exchangers", dict)

@@ -21,6 +21,7 @@ from pinchcore.report.toolkit import Page, Toned, Value
 from pinchcore.setting_descriptions import ANY_NAME, Keys, SettingDescription, find_description, title_setting
 from pinchcore.study import Study
 from pinchcore.workbook_format.tables import (
+    is_unedited,
     ADJUSTED_LAWS,
     CASES,
     LAW_CONSTANTS,
@@ -110,7 +111,9 @@ def _validate_value(page: Page, cell: str, keys: Keys, study: Study) -> None:
     elif about:
         choices = ("true", "false") if about.kind == "boolean" else about.choices
         least = 0.0 if keys[-1] in ("hours_per_year", "years", "annuity", "exponent") else -1e-6
-        validate(page, Field("value", choices=choices, above=least if about.kind == "number" else None), cell)
+        validate(
+            page, Field("value", "", "number", choices=choices, above=least if about.kind == "number" else None), cell
+        )
 
 
 def _describe(keys: Keys, study: Study) -> SettingDescription | None:
@@ -128,7 +131,7 @@ def _describe(keys: Keys, study: Study) -> SettingDescription | None:
 def _build_row(keys: Keys, value: Any, assumed: float | None, study: Study, units: Units) -> dict[str, Value]:
     """A setting's row, in the schema's words. The format fixes the unit of its value, which the title names."""
     key = write_keys([printable(each) for each in keys])
-    unit, is_assumed = units.of(SETTING_QUANTITIES.get(key, "number")), assumed is not None and value == assumed
+    unit, is_assumed = units.of(SETTING_QUANTITIES.get(key, "number")), assumed is not None and is_unedited(value, assumed)
     value, assumed = (unit(each) if isinstance(each, float) else each for each in (value, assumed))
     entry: dict[str, Value] = {"key": key, "assumed": Toned(assumed, "muted")}
     entry["value"] = Toned(_write_cell_value(value), "assumed" if is_assumed else "plain")

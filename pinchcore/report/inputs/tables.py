@@ -46,7 +46,6 @@ class InputSheets:
         bound: dict[str, Value] = {}
         for key, node in cells.items():
             cell, written = wrap_node(node), node.value
-            written = float(f"{written:.16g}") if isinstance(written, float) else written  # as the file holds it
             self._edited.append(is_filled(cell) if written is None else _differs(cell, written))
             bound[key] = _fill(entry.get(key), cell)
         # A name stays with its cell when rows are sorted, and would then be another row's.

@@ -64,7 +64,7 @@ class Ledger:
         others = self._list_other_capital(design, machines)
         units = [self.charge_unit(design, unit) for unit in design.units]
         capital = name("capital", add_up([*(cost for cost, _ in units), *others.values()]), design.capital_cost)
-        if all(_is_same(annuity, prices.annuity) for _, annuity in units):
+        if all(is_same(annuity, prices.annuity) for _, annuity in units):
             annual = (capital - machines.capital_cost) * prices.annuity
         else:
             rest = add_up(others.values()) - machines.capital_cost
@@ -113,7 +113,7 @@ class Ledger:
         by_period = [net for _, net in list_loads(design.networks, design.schedule)]
         return tuple(
             (u, self.prices.average([loads.get(u.name, 0.0) for loads in by_period], design.title, u.name))
-            for u, _ in design.net_duties
+            for u, _ in sort_loads(design.net_duties)
         )
 
     def list_target_loads(self, problems: Sequence[Problem]) -> Duties:
@@ -182,7 +182,7 @@ class Ledger:
         """The same loads, areas and units. `problem` is a steady plant's, at any ΔTmin."""
         machines, charged = self.price_machines(problem.machines), self.charge_purchases(point.purchases)
         capital = complete(add_up(cost for cost, _ in charged) + machines.capital_cost, point.capital_cost)
-        if all(_is_same(annuity, self.prices.annuity) for _, annuity in charged):
+        if all(is_same(annuity, self.prices.annuity) for _, annuity in charged):
             charged = [(capital - machines.capital_cost, self.prices.annuity)]
         return replace(
             point,
@@ -209,6 +209,11 @@ class Ledger:
             repiping_cost=complete(add_up(cost for cost, _ in moves), reuse.repiping_cost),
             total_annual_cost=complete(annual, reuse.total_annual_cost),
         )
+
+
+def sort_loads(loads: Duties) -> Duties:
+    """Heating and then cooling, each from the hottest down."""
+    return tuple(sorted(loads, key=lambda load: (load[0].kind == "cold", -load[0].t_in_C)))
 
 
 def show_priced(unit: SizedExchanger, what: str, value: float) -> float:
@@ -243,5 +248,6 @@ def complete(formula: float, known: float) -> float:
     return formula if math.isclose(formula, known, rel_tol=1e-9, abs_tol=1e-6) else formula + (known - float(formula))
 
 
-def _is_same(one: float, other: float) -> bool:
+def is_same(one: float, other: float) -> bool:
+    """Whether two figures are one formula."""
     return getattr(one, "node", one) is getattr(other, "node", other)

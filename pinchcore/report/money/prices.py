@@ -88,7 +88,7 @@ class Prices:
         if self._find_given(keys) is not None or (running := self._add_up_hours()) is None:
             return self.read(Price(keys, hours, hours if self._find_given(keys) is None else None))
         cell = _enter_setting(keys, hours, hours)
-        return self._name_used(keys, choose(is_filled(cell), choose(equal(cell, hours), running, cell), running))
+        return self._name_used(keys, choose(is_filled(cell), choose(equal(cell, float(cell)), running, cell), running))
 
     def _add_up_hours(self) -> float | None:
         """Those that the cases or the batches take, where the settings say so."""
@@ -193,7 +193,7 @@ class Prices:
                 for what, value in list_priced(purchase).items()
             )
         if not law.curvature:
-            return pieces * multiple * (fixed + factor * (size / pieces) ** exponent)
+            return pieces * multiple * (fixed + factor * cast(float, (size / pieces) ** exponent))
         decades: float = call("LOG10", math.log10, size / pieces)
         decades = most(decades, -exponent / (2 * law.curvature)) if law.curvature > 0 else decades
         return pieces * multiple * (fixed + factor * 10 ** (decades * (exponent + law.curvature * decades)))

@@ -14,7 +14,7 @@ from pinchcore.machines.proposal import Proposal
 from pinchcore.networks.design import Design, Duties
 from pinchcore.rating.equipment import Case
 from pinchcore.report.money.appraisal import LiveAppraisal, find_payback, judge_payback
-from pinchcore.report.money.ledger import Ledger, charge_yearly
+from pinchcore.report.money.ledger import Ledger, charge_yearly, is_same
 from pinchcore.report.money.prices import Prices
 from pinchcore.report.money.proposals import ProposalFigures, price_proposal
 from pinchcore.report.toolkit.formulas import add_up, below, choose, name_cell
@@ -93,7 +93,8 @@ class Money(Ledger):
         """With `reuse`, the investment is what is left to buy and to re-pipe."""
         before, after, advice = self.cost(baseline), self.cost(design), self._recommendation
         key, title = self.name_design(design)
-        is_advice = advice and advice.network is design and advice.baseline is baseline and advice.reuse == reuse
+        is_advice = advice is not None and advice.baseline is baseline and advice.reuse == reuse
+        is_advice &= advice is not None and is_same(self.cost(advice.network).total_annual_cost, after.total_annual_cost)
 
         def name(figure: str, value: float) -> float:
             return name_cell(figure if is_advice else f"{figure} {key}", f"{title}: {figure}", value)
@@ -171,4 +172,5 @@ class Money(Ledger):
             return capital, annual
         name, about = f"{key} at films {100 * films:.0f}", f"{title}, with {films:g} times the film coefficients"
         more = name_cell(f"more capital {name}", f"{about}: further capital", add_up(cost for cost, _ in added))
-        return capital + more, annual + charge_yearly(added)
+        is_alike = all(is_same(annuity, self.prices.annuity) for _, annuity in added)
+        return capital + more, annual + (more * self.prices.annuity if is_alike else charge_yearly(added))

@@ -6,6 +6,7 @@ from pinchcore.display.units import Units
 from pinchcore.networks.design import Design, Duties
 from pinchcore.networks.steam_use import NOTHING_KW, balance_steam
 from pinchcore.report.money import Money
+from pinchcore.report.money.ledger import sort_loads
 from pinchcore.report.toolkit import Column, Page, Row, Toned
 from pinchcore.report.toolkit.formulas import below
 from pinchcore.report.toolkit.sentences import (
@@ -87,7 +88,7 @@ def _tabulate_steam(design: Design) -> Iterator[Row]:
 
 def tabulate_loads(money: Money, case: str, duties: Duties) -> Iterator[Row]:
     in_use = [(utility, duty) for utility, duty in duties if duty > NOTHING_KW]
-    for index, (utility, duty) in enumerate(sorted(in_use, key=lambda pair: (pair[0].kind == "cold", -pair[0].t_in_C))):
+    for index, (utility, duty) in enumerate(sort_loads(tuple(in_use))):
         yield (
             Toned(case, "muted" if index else "strong"),
             *(utility.name, utility.kind, utility.t_in_C, utility.t_out_C, duty, utility.flow_kg_s(duty)),

@@ -20,6 +20,7 @@ from weakref import WeakValueDictionary
 from pinchcore.display.text import printable
 
 LONGEST_LITERAL = 120  # characters. Excel's limit is 255, and a quote or a rare letter counts twice.
+DIGITS = 15  # that a spreadsheet keeps
 CHOICE = "IF({0},{1},{2})"
 Outcome = TypeVar("Outcome", float, str, float | str)
 
@@ -120,7 +121,7 @@ def find_node(value: float | str) -> Node:
     if isinstance(value, Formula | Sentence):
         return value.node
     if not isinstance(value, str):
-        code = repr(float(value)).removesuffix(".0").upper()
+        code = f"{value:.{DIGITS}G}"
         return build_node(float(value), code, rank=Rank.SUM if value < 0 else Rank.ATOM)
     text = printable(value)
     pieces = [text[start : start + LONGEST_LITERAL] for start in range(0, len(text) or 1, LONGEST_LITERAL)]
@@ -150,6 +151,7 @@ def find_longest_text(text: str) -> str:
 
 def enter(name: str, value: float | str | None, source: Hashable = "") -> Any:
     """An input cell, which may be blank. It gets this name where an input sheet writes it."""
+    value = float(f"{value:.{DIGITS}g}") if isinstance(value, float) else value
     return wrap_node(build_node(value, "", name=name, source=source))
 
 

@@ -69,8 +69,11 @@ class Workings:
 
     def _write_cell(self, place: Place) -> str:
         node = place.node
-        if node.name and self._find_home(node)[1] is place:
-            node = node.args[0]
+        if node.name:
+            name, home = self._find_home(node)
+            if home is not place and home.unit == place.unit:
+                return name
+            node = node.args[0] if home is place else node
         shown = find_node(_convert(wrap_node(node), place.unit)) if place.is_converted else node
         own = {each for each in (place.node, node, shown) if not each.name}
         uses = Counter[Node]()
@@ -135,12 +138,13 @@ class Workings:
         return min((place for place in self._places.get(node, ()) if place.cell is not cell), key=measure, default=None)
 
     def _find_home(self, node: Node) -> tuple[str, Place]:
-        """The cell that has the name: that on the sheet which shows most of its parts, or else the last."""
+        """The cell that has the name: that on the sheet which shows most of its parts, or else on the last."""
         if node not in self._homes:
             parts = node.args[0].args if node.args else ()
             sheets = Counter(place.cell.parent for part in parts for place in self._places.get(part, ()))
             places = self._places.get(node) or [self._add_row(node, node.title)]
-            home = max(reversed(places), key=lambda place: sheets[place.cell.parent])
+            last = places[-1].cell.parent
+            home = max(places, key=lambda place: (sheets[place.cell.parent], place.cell.parent is last))
             self._homes[node] = (name := self._choose_name(node.name)), home
             sheet, cell = home.cell.parent, home.cell
             address = f"{quote_sheetname(sheet.title)}!${cell.column_letter}${cell.row}"

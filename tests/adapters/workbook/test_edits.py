@@ -134,7 +134,7 @@ def test_sheets_may_be_renamed_and_rows_and_columns_added(four):
         ("Utility data", "Cooling water", "Outlet (°C)", 5, 0, "cannot leave colder"),
         ("Settings", "dt_min_K", "Value", "ten", 0, "not a usable number"),
         ("Settings", "dt_min_K", "Value", -5, 0, "negative"),
-        ("Origin", "format_version", "Value", 3, 0, "Upgrade flowpinch"),
+        ("Origin", "format_version", "Value", 4, 0, "Upgrade flowpinch"),
     ],
 )
 def test_a_bad_edit_is_named_by_its_cell(boiling, sheet, label, header, value, skip, words):
