@@ -21,13 +21,13 @@ from pinchcore.report.toolkit import Page, Toned, Value
 from pinchcore.setting_descriptions import ANY_NAME, Keys, SettingDescription, find_description, title_setting
 from pinchcore.study import Study
 from pinchcore.workbook_format.tables import (
-    is_unedited,
     ADJUSTED_LAWS,
     CASES,
     LAW_CONSTANTS,
     SETTING_QUANTITIES,
     SETTINGS,
     Field,
+    is_unedited,
 )
 
 ON_OTHER_SHEETS = ("utility", "network", *USE)
@@ -131,7 +131,10 @@ def _describe(keys: Keys, study: Study) -> SettingDescription | None:
 def _build_row(keys: Keys, value: Any, assumed: float | None, study: Study, units: Units) -> dict[str, Value]:
     """A setting's row, in the schema's words. The format fixes the unit of its value, which the title names."""
     key = write_keys([printable(each) for each in keys])
-    unit, is_assumed = units.of(SETTING_QUANTITIES.get(key, "number")), assumed is not None and is_unedited(value, assumed)
+    unit, is_assumed = (
+        units.of(SETTING_QUANTITIES.get(key, "number")),
+        assumed is not None and is_unedited(value, assumed),
+    )
     value, assumed = (unit(each) if isinstance(each, float) else each for each in (value, assumed))
     entry: dict[str, Value] = {"key": key, "assumed": Toned(assumed, "muted")}
     entry["value"] = Toned(_write_cell_value(value), "assumed" if is_assumed else "plain")

@@ -94,7 +94,9 @@ class Money(Ledger):
         before, after, advice = self.cost(baseline), self.cost(design), self._recommendation
         key, title = self.name_design(design)
         is_advice = advice is not None and advice.baseline is baseline and advice.reuse == reuse
-        is_advice &= advice is not None and is_same(self.cost(advice.network).total_annual_cost, after.total_annual_cost)
+        is_advice &= advice is not None and is_same(
+            self.cost(advice.network).total_annual_cost, after.total_annual_cost
+        )
 
         def name(figure: str, value: float) -> float:
             return name_cell(figure if is_advice else f"{figure} {key}", f"{title}: {figure}", value)

@@ -1,11 +1,12 @@
 """Small studies with networks made by hand, and a way to look into their workbooks."""
 
+import re
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
-from openpyxl import Workbook
+from openpyxl import Workbook, load_workbook
 from openpyxl.cell import Cell
 
 from extractor.stages.pipeline import Request, run_study
@@ -78,6 +79,12 @@ def tangled_study(folder: Path) -> Study:
         "Wash": ["X3", "X2"],
     }
     return replace(study, designs=(design("cheapest", study.problem, rows, paths),))
+
+
+def list_formulas(path: Path) -> list[str]:
+    """The code of every formula, without the texts in it."""
+    cells = (each for sheet in load_workbook(path) for row in sheet.iter_rows() for each in row)
+    return [re.sub('"[^"]*"', "", each.value) for each in cells if each.data_type == "f"]
 
 
 def texts(book: Workbook, sheet: str) -> str:

@@ -15,7 +15,7 @@ def test_the_sheets_behind_the_recommendation(tmp_path):
         replace(study, designs=(replace(by_units[1], kind=DesignKind.PRACTICAL),), by_units=by_units),
         tmp_path / "a.xlsx",
     )
-    book = load_workbook(tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
     asked = [cell(book, "Alternatives", "No recovery", "Name to ask for", skip).value for skip in (1, 2)]
     assert asked == ["4_units", "practical"]
     assert len(book["Alternatives"]._charts) == 3

@@ -48,7 +48,7 @@ def test_the_summary_links_to_every_visible_sheet(book):
 def test_the_advice_comes_first_and_the_inputs_last(book):
     names = [sheet.title for sheet in book if sheet.sheet_state == "visible"]
     assert names[:3] == ["Summary", "Business case", "Practical"]
-    assert names[-5:] == ["Streams", "Utility data", "Network", "Settings", "Origin"]
+    assert names[-4:] == ["Streams", "Utility data", "Network", "Settings"]
     assert [name for name, _, line in list_links(book) if line.startswith("Recommended.")] == ["Practical"]
 
 
@@ -102,4 +102,6 @@ def test_a_rating_is_told_on_the_summary_and_follows_it(tmp_path):
 
 def test_no_hidden_sheet_is_printed(book):
     hidden = [sheet for sheet in book if sheet.sheet_state != "visible"]
-    assert {sheet.title: sheet.print_area for sheet in hidden} == {"As written": "", "Chart data": ""}
+    assert {sheet.title: sheet.print_area for sheet in hidden} == dict.fromkeys(
+        ("Origin", "As written", "Chart data", "Workings"), ""
+    )

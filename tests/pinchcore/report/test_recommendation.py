@@ -42,7 +42,7 @@ def test_the_terminal_leads_with_the_projects(capsys):
 
 def test_the_summary_leads_with_the_projects_and_shows_their_flowsheet(tmp_path):
     write_workbook(RETROFIT, tmp_path / "a.xlsx")
-    book = load_workbook(tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
     assert texts(book, "Summary").splitlines()[2].startswith(HEADLINE)
     titles = "Project 1", "Project 2", "Projects 1 and 2"
     savings = [cell(book, "Summary", title, "Saving ($/year)").value for title in titles]
@@ -54,7 +54,7 @@ def test_the_summary_leads_with_the_projects_and_shows_their_flowsheet(tmp_path)
 
 def test_the_sheet_of_projects_lists_each_purchase_once(tmp_path):
     write_workbook(RETROFIT, tmp_path / "a.xlsx")
-    book = load_workbook(tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
     bought = [row[:3] for row in book["Business case"].values if row[1] == "new exchanger"]
     assert bought == [("Project 1", "new exchanger", "X1"), ("Project 2", "new exchanger", "X2")]
     assert cell(book, "Business case", "Project 2", "Saved by recovery ($/year)").value == pytest.approx(73_000)
@@ -89,7 +89,7 @@ def test_the_json_and_the_tables_of_the_api_have_the_same_record():
 def test_scenarios_are_compared_by_their_recommendations(tmp_path):
     new = build_study(PROBLEM, recover("practical", PROBLEM, 1000, owned=()))
     write_comparison({"Old": RETROFIT, "New": new}, tmp_path / "a.xlsx")
-    book = load_workbook(tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
     assert [cell(book, "Comparison", name, "Investment ($)").value for name in ("Old", "New")] == [200_000, 100_000]
     assert HEADLINE in texts(book, "Comparison")
 
@@ -150,6 +150,6 @@ def test_an_annuity_alone_is_explained():
 def test_a_retrofit_that_changes_nothing_is_not_shown_beside_today(tmp_path):
     today = recover("existing", PROBLEM)
     write_workbook(build_study(PROBLEM, replace(today, kind=DesignKind.RETROFIT), today=today), tmp_path / "a.xlsx")
-    book = load_workbook(tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
     assert "Keep today's plant, at 700,000 $/year. No change was found that pays" in texts(book, "Summary")
     assert "Retrofit" not in (*book.sheetnames, *texts(book, "Summary").splitlines())

@@ -24,6 +24,7 @@ from tests.pinchcore.report.studies import (
     aniline,
     cell,
     four_stream_study,
+    list_formulas,
     tangled_study,
     targeted,
     texts,
@@ -35,7 +36,7 @@ ODD_NAMES = ["=1+1", "[bold] $x_{ $ \x07", "熱交換器 مبادل", "long " * 
 
 def written(study, folder):
     write_workbook(study, folder / "result.xlsx")
-    return load_workbook(folder / "result.xlsx")
+    return load_workbook(folder / "result.xlsx", data_only=True)
 
 
 @pytest.fixture(scope="module")
@@ -102,6 +103,7 @@ def test_problems_with_nothing_to_recover(tmp_path, rows):
 def test_names_stay_text(tmp_path, capsys, recwarn):
     book = written(four_stream_study(tmp_path, ODD_NAMES), tmp_path)
     assert {each.data_type for sheet in book for row in sheet.iter_rows() for each in row} <= {"s", "n"}
+    assert not [code for code in list_formulas(tmp_path / "result.xlsx") if "1+1+" in code or "=1+1" in code]
     assert cell(book, "Streams", "=1+1", "Stream").quotePrefix
     assert r"[bold] $x_{ $ \x07" in texts(book, "Maximum recovery")
     assert not capsys.readouterr().err
@@ -172,7 +174,7 @@ def test_comparison(tmp_path):
         "salt": targeted(SAMPLES / "salt_batch.csv"),
     }
     write_comparison(outcomes, tmp_path / "all.xlsx")
-    book = load_workbook(tmp_path / "all.xlsx")
+    book = load_workbook(tmp_path / "all.xlsx", data_only=True)
     # Smith (2005) gives 11.5 MW at 20 K.
     assert [cell(book, "Comparison", name, "Target (kW)").value for name in ("=base", "wide")] == pytest.approx(
         [7500, 11500]

@@ -20,7 +20,7 @@ def test_the_summary_says_when_none_pays(tmp_path):
     study = studied(tmp_path, ROWS, heat_pump=PUMP, compressor={"electricity_per_MWh": 900})
     write_workbook(study, path := tmp_path / "dear.xlsx")
     for name in "Summary", "Changes":
-        assert "None pays" in str(list(load_workbook(path)[name].values))
+        assert "None pays" in str(list(load_workbook(path, data_only=True)[name].values))
 
 
 def test_a_run_on_the_workbook_has_the_machine_once(tmp_path):
@@ -38,6 +38,10 @@ def test_an_exhaust_is_drawn_only_as_far_as_it_is_used(tmp_path):
 
 def test_the_ranking_has_each_kind_and_an_empty_table_survives_the_workbook(tmp_path):
     write_workbook(studied(tmp_path, ROWS, gas_turbine={}, gas_engine={}), path := tmp_path / "power.xlsx")
-    names = [row[0] for row in load_workbook(path)["Changes"].values if row[0] in ("Gas turbine", "Gas engine")]
+    names = [
+        row[0]
+        for row in load_workbook(path, data_only=True)["Changes"].values
+        if row[0] in ("Gas turbine", "Gas engine")
+    ]
     assert sorted(names) == ["Gas engine", "Gas turbine"]
     assert list(target(path).machines["name"]) == names
