@@ -8,6 +8,7 @@ from pinchcore.report.changes import list_acceptances, write_changes
 from pinchcore.report.findings import list_findings
 from pinchcore.report.inputs.edits import write_edits
 from pinchcore.report.inputs.sheets import write_inputs
+from pinchcore.report.money import Money
 from pinchcore.report.periods.sheets import write_periods
 from pinchcore.report.remedies import list_named_settings
 from pinchcore.report.sheets.alternatives import list_detailed_designs, write_alternatives
@@ -33,7 +34,7 @@ def write_workbook(study: Study, path: Path | BinaryIO) -> None:
     write_edits(book, study)
     write_business_case(book, study)
     if study.ratings:
-        write_ratings(book, study.ratings)
+        write_ratings(book, study.ratings, Money(study))
     for design in detailed:
         write_network(book, study, design)
     _write_analysis(book, study)
@@ -54,7 +55,7 @@ def _write_analysis(book: Book, study: Study) -> None:
     if study.designs and study.schedule:
         write_alternatives(book, study, study.schedule)
     if study.site:
-        write_site(book, study.site)
+        write_site(book, study.site, Money(study))
     write_changes(book, study)
     if study.schedule and not study.schedule.is_steady:
         write_periods(book, study, study.schedule)

@@ -65,7 +65,7 @@ def test_each_command_prints_what_the_page_quotes(printed, command, quoted):
 
 @pytest.mark.usefixtures("printed")
 def test_the_workbook_of_targets_holds_what_the_page_says(folder):
-    book = load_workbook(folder / "targets.xlsx")
+    book = load_workbook(folder / "targets.xlsx", data_only=True)
     for unit, cause, heat_kW in read_table("Unit"):
         assert cell(book, "Today", unit, "Cause").value == cause
         assert cell(book, "Today", unit, "Heat (kW)").value == pytest.approx(float(heat_kW), abs=0.5)
@@ -75,7 +75,7 @@ def test_the_workbook_of_targets_holds_what_the_page_says(folder):
 
 @pytest.mark.usefixtures("printed")
 def test_the_decision_follows_from_the_workbook(folder):
-    book = load_workbook(folder / "aniline_integrated.xlsx")
+    book = load_workbook(folder / "aniline_integrated.xlsx", data_only=True)
     assert set(re.findall(r"(?:Its|The|whose)\s([A-Z][a-z]+(?: [a-z]+)?)\ssheet", PAGE)) <= set(book.sheetnames)
     bought = [row[3:5] for row in book["Business case"].values if row[1] == "new exchanger"]
     assert bought == [(hot, cold) for hot, cold, _ in read_table("Hot side")]

@@ -193,7 +193,7 @@ class Prices:
                 for what, value in list_priced(purchase).items()
             )
         if not law.curvature:
-            return pieces * multiple * (fixed + factor * cast(float, (size / pieces) ** exponent))
+            return cast(float, pieces * multiple * (fixed + factor * (size / pieces) ** exponent))
         decades: float = call("LOG10", math.log10, size / pieces)
         decades = most(decades, -exponent / (2 * law.curvature)) if law.curvature > 0 else decades
         return pieces * multiple * (fixed + factor * 10 ** (decades * (exponent + law.curvature * decades)))

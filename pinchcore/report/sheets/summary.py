@@ -13,7 +13,8 @@ from pinchcore.report.sheet_names import NOTES
 from pinchcore.report.sheets.alternatives import write_comparison
 from pinchcore.report.toolkit import Book, Page
 from pinchcore.report.toolkit.charts import shorten_text
-from pinchcore.study import FORMAT_VERSION, Study
+from pinchcore.study import Study
+from pinchcore.workbook_format.tables import WORKBOOK_VERSION
 
 WIDTH = 880  # pixels; wider than the paper, which then holds more lines
 MOST_NOTE_CHARACTERS = 2000  # of warnings, and of assumptions; the rest go to a sheet of their own
@@ -46,7 +47,7 @@ def end_summary(page: Page) -> None:
 
 def describe_study() -> str:
     programs = ", ".join(f"{name} {version(name)}" for name in ("flowpinch", "CoolProp", "thermo"))
-    return f"Written on {date.today().isoformat()} with {programs}; workbook format {FORMAT_VERSION}."
+    return f"Written on {date.today().isoformat()} with {programs}; workbook format {WORKBOOK_VERSION}."
 
 
 def _write_lead(page: Page, study: Study, schedule: Schedule, advice: Advice) -> None:

@@ -67,5 +67,5 @@ def test_the_settings_sheet_names_every_row_and_its_unit(tmp_path):
     rows = [[cell for cell in row if cell is not None] for row in load_workbook(tmp_path / "a.xlsx")["Settings"].values]
     found = {row[0]: row[1:] for row in rows if row}
     assert found["Minimum approach (°F)"][0] == 9
-    value, key, meaning, *_ = found["C1: Hottest partner (°C)"]
+    value, _, key, meaning, *_ = found["C1: Hottest partner (°C)"]
     assert (value, key, meaning.endswith("572.0 °F.")) == (300, "stream.C1.hottest_utility_C", True)

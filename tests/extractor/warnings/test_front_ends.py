@@ -29,7 +29,7 @@ QUICK = Effort(scale=0.02)
 # Electric power is in kW in every system.
 SI_AMOUNT = re.compile(r"\d (?:°C|K|kW(?! of power| of it|, and few)|MWh|m²|m³|bar|kg/[shm]³?|kJ/kg|W/m²)(?![\w-])")
 FLAG, TYPED = re.compile(r"(?<![\w-])--[a-z]"), re.compile(r"study\.\w|\[\[?[a-z_.]+\]|\b[a-z]+(?:_[A-Za-z0-9]+)+\b")
-INPUT_SHEETS = "Settings", "Streams", "Network", "Utility data", "Plant data", "As written", "Drawing data"
+INPUT_SHEETS = "Settings", "Streams", "Network", "Utility data", "Plant data", "As written", "Drawing data", "Workings"
 CASES = {
     "aniline.fsd": {},
     "aspen_gas_compression.xlsx": {},
@@ -51,7 +51,7 @@ def drop_names(text, study):
 
 def read_advice(study):
     write_workbook(study, file := io.BytesIO())
-    sheets = (sheet for sheet in load_workbook(file) if sheet.title not in INPUT_SHEETS)
+    sheets = (sheet for sheet in load_workbook(file, data_only=True) if sheet.title not in INPUT_SHEETS)
     return [
         each.value
         for sheet in sheets

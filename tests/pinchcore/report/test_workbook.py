@@ -102,7 +102,7 @@ def test_problems_with_nothing_to_recover(tmp_path, rows):
 
 def test_names_stay_text(tmp_path, capsys, recwarn):
     book = written(four_stream_study(tmp_path, ODD_NAMES), tmp_path)
-    assert {each.data_type for sheet in book for row in sheet.iter_rows() for each in row} <= {"s", "n"}
+    assert {each.data_type for sheet in book for row in sheet.iter_rows() for each in row} <= {"s", "n", "str"}
     assert not [code for code in list_formulas(tmp_path / "result.xlsx") if "1+1+" in code or "=1+1" in code]
     assert cell(book, "Streams", "=1+1", "Stream").quotePrefix
     assert r"[bold] $x_{ $ \x07" in texts(book, "Maximum recovery")
