@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
 
 import biosteam as bst
 
@@ -11,6 +12,7 @@ from adapters.biosteam.curves import KJ_H_PER_KW
 from adapters.biosteam.loads import list_loads, list_process_units
 from adapters.biosteam.paths import place_units
 from adapters.biosteam.piping import ModelPiping, list_changed_lines
+from adapters.biosteam.pressures import set_pressure
 from adapters.biosteam.reading import Model
 from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
@@ -34,10 +36,17 @@ def write_network(model: Model, rebuild: Rebuild) -> bst.System:
         _refuse_changed_units(model)
         solve_until_steady(system)
         _refuse_changed_duties(model)
+        products = _weigh_products(model)
+        for name, pressure in rebuild.pressures.items():
+            state, remedy = f"with {name} at its new pressure", "Accept another pressure."
+            with system.flowsheet, bst.IgnoreDockingWarnings():
+                model = set_pressure(model, name, pressure)
+            solve_until_steady(system)
+            _confirm_products(products, f"the new pressure of {name}", remedy)
         if lines := list_changed_lines(model, rebuild):
             new = list_names(key for key, match in rebuild.matches.items() if match.fate in (Fate.NEW, Fate.MOVED))
             state, remedy = f"with {new or 'the network'} in it", _OTHER_NETWORK
-            _build_and_confirm(model, rebuild, lines)
+            _build_and_confirm(model, rebuild, lines, products)
     except BaseException as error:
         checkpoint.restore()
         if isinstance(error, InputError):
@@ -67,19 +76,30 @@ def _refuse_changed_duties(model: Model) -> None:
         raise InputError("its duty has changed since the model was read", place=place, remedy="Run the study again.")
 
 
-def _build_and_confirm(model: Model, rebuild: Rebuild, lines: Sequence[StreamLine]) -> None:
+def _weigh_products(model: Model) -> dict[bst.Stream, Any]:
+    """The kg/h of each compound."""
+    outlets = (each for unit in model.units.values() for each in unit.outs if each)
+    return {each: each.mass.copy() for each in outlets if each.sink not in model.units.values()}
+
+
+def _confirm_products(products: Mapping[bst.Stream, Any], what: str, remedy: str) -> None:
+    for product, flows_kg_h in products.items():
+        if (change := abs(product.mass - flows_kg_h).sum()) > FLOW_TOLERANCE * flows_kg_h.sum() + 1e-6:
+            cause = f"{what} changes this product by {change:,.3g} kg/h in {flows_kg_h.sum():,.3g}"
+            raise InputError(cause, place=product.ID, remedy=remedy)
+
+
+def _build_and_confirm(
+    model: Model, rebuild: Rebuild, lines: Sequence[StreamLine], products: Mapping[bst.Stream, Any]
+) -> None:
     system = model.system
-    heating_kW, outlets = _add_heat_kW(system, 1), (each for unit in model.units.values() for each in unit.outs if each)
-    products = {each: each.mass.copy() for each in outlets if each.sink not in model.units.values()}
+    heating_kW = _add_heat_kW(system, 1)
     with system.flowsheet, bst.IgnoreDockingWarnings():
         piping = ModelPiping(model, rebuild, lines)
         place_units(system, piping.added, piping.removed)
     solve_until_steady(system)
     _confirm_matches(rebuild, piping.exchangers)
-    for product, flows_kg_h in products.items():
-        if (change := abs(product.mass - flows_kg_h).sum()) > FLOW_TOLERANCE * flows_kg_h.sum() + 1e-6:
-            cause = f"the network changes this product by {change:,.3g} kg/h in {flows_kg_h.sum():,.3g}"
-            raise InputError(cause, place=product.ID, remedy=_OTHER_NETWORK)
+    _confirm_products(products, "the network", _OTHER_NETWORK)
     promised_kW, saved_kW = _find_saving_kW(rebuild, lines), heating_kW - _add_heat_kW(system, 1)
     if abs(saved_kW - promised_kW) > DUTY_TOLERANCE * max(abs(promised_kW), _DRIFT * heating_kW) + 1e-6:
         cause = "the model saves {:kW} of heating, and the network promises {:kW}"

@@ -7,6 +7,7 @@ from adapters.writers import Written, refuse_unwritable_copy, write_copy
 from extractor.results import saving, seals
 from pinchcore.errors import InputError
 from pinchcore.networks.design import DesignKind
+from pinchcore.notes import phrase
 from pinchcore.plant.rebuild import Rebuild
 from pinchcore.rebuilding import plan_rebuild
 from pinchcore.study import Study
@@ -24,7 +25,13 @@ def choose_rebuild(study: Study, network: str | None = None, *, merges_stages: b
             "a simulator's model holds one steady state, and this network is for several periods",
             remedy="Leave the operating cases and the batch times out of the settings.",
         )
-    return plan_rebuild(study, design, merges_stages=merges_stages)
+    rebuild = plan_rebuild(study, design, merges_stages=merges_stages)
+    for step in (step for step in rebuild.steps if step.obstacle):
+        raise InputError(
+            phrase("the accepted change to {} cannot be written, as {}", step.unit, step.obstacle),
+            remedy="Make it in the simulator, as the workbook's Build sheet says, and run the study on that.",
+        )
+    return rebuild
 
 
 def refuse_unwritable_flowsheet(path: Path, sources: Sequence[Path], inputs: Sequence[Path]) -> None:

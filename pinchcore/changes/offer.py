@@ -10,6 +10,8 @@ from pinchcore.notes import Words
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.problem import Problem
 
+COLUMN_PRESSURE = "column pressure"  # the one kind that can be written into a simulator
+
 
 @dataclass(frozen=True, slots=True)
 class Variant:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
 
+from pinchcore.notes import Words
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.streams import Kind
 
@@ -151,9 +152,36 @@ class DutyRelief:
 
 
 @dataclass(frozen=True, slots=True)
+class NewPressure:
+    """A column at another pressure, as it is predicted."""
+
+    pressure_bar: float  # at the top
+    condensate_ratio: float  # what its condenser makes, over today's
+    more_heating_kW: float  # in its reboiler
+    passing: tuple[tuple[FoundDuty, float], ...]  # its products' heaters and coolers, and how many kW more each does
+    added: tuple[FoundDuty, ...]  # new ones, each ending in the product that it brings back to today's temperature
+
+
+@dataclass(frozen=True, slots=True)
+class ProcessStep:
+    """An accepted change to the process. The network is designed for the plant that has it."""
+
+    unit: str
+    instruction: Words
+    pressure: NewPressure | None = None
+    obstacle: Words = ""  # why it cannot be written into a simulator, as a clause
+
+
+@dataclass(frozen=True, slots=True)
 class Rebuild:
     lines: Mapping[str, StreamLine]  # by the process stream's name
     matches: Mapping[str, BuiltMatch]  # by id
+    steps: tuple[ProcessStep, ...] = ()  # which come first
+
+    @property
+    def pressures(self) -> dict[str, NewPressure]:
+        """By the column's name."""
+        return {step.unit: step.pressure for step in self.steps if step.pressure}
 
     @property
     def changed_lines(self) -> list[StreamLine]:

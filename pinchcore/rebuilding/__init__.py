@@ -5,6 +5,7 @@ from dataclasses import replace
 from pinchcore.networks.design import Design, SizedExchanger
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.plant.rebuild import BuiltMatch, Fate, LinePlace, Pass, Rebuild, StreamLine
+from pinchcore.rebuilding.changes import list_process_steps
 from pinchcore.rebuilding.piping import FreeNames, lay_line
 from pinchcore.rebuilding.today import Today, is_same_duty, raises_steam
 from pinchcore.stream_duties import pieces_by_stream
@@ -32,12 +33,15 @@ def plan_rebuild(study: Study, design: Design, *, merges_stages: bool = True) ->
         laid.append(lay_line(stream, duties.get(stream.name, ()), place, design, names))
     today = Today(study.today, design, laid)
     changed = {line.name for line in today.assign_units(merges_stages=True) if today.differs_from(line)}
+    steps = tuple(list_process_steps(study))
+    pressures = [step.pressure for step in steps if step.pressure]
+    changed |= {duty.stream for each in pressures for duty in (*each.added, *(duty for duty, _ in each.passing))}
     assigned = today.assign_units(merges_stages=merges_stages)
     lines = {line.name: replace(line, is_changed=line.name in changed) for line in assigned}
     passes = {each.id: (line, each) for line in lines.values() for each in line.passes}
     units = (unit for unit in design.units if unit.exchanger.id in passes)
     matches = (_describe_match(unit, *passes[unit.exchanger.id], today) for unit in units)
-    return Rebuild(lines, {match.id: match for match in matches})
+    return Rebuild(lines, {match.id: match for match in matches}, steps)
 
 
 def _find_place(duties: tuple[FoundDuty, ...], study: Study) -> LinePlace:

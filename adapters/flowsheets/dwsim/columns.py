@@ -169,7 +169,7 @@ def _split_compound_names(listed: str, known: list[str]) -> list[str]:
 def _fill_from_products(phase: Material, item: Item, drawing: FlowsheetObjects, *roles: str) -> Material:
     """The phase, with the composition of the products in these roles if it has none of its own."""
     connections = item.element.iterfind("MaterialStreams/*")
-    identifiers = [_read_stream_id(entry) for entry in connections if entry.findtext("StreamBehavior") in roles]
+    identifiers = [read_stream_id(entry) for entry in connections if entry.findtext("StreamBehavior") in roles]
     products = [drawing.streams[identifier] for identifier in identifiers if identifier in drawing.streams]
     if phase.fluid or not products:
         return phase
@@ -183,9 +183,9 @@ def _read_side_heats(item: Item, drawing: FlowsheetObjects) -> Iterator[tuple[in
     keys = {str(index): index for index in range(len(stages))}
     keys |= {stage.findtext(key) or "?": index for key in ("Name", "ID") for index, stage in enumerate(stages)}
     for entry in item.element.iterfind("*/*[StreamBehavior='InterExchanger']"):
-        heat_kW = next((read_energy_flow_kW(stream) for stream in drawing.energy((_read_stream_id(entry),))), None)
+        heat_kW = next((read_energy_flow_kW(stream) for stream in drawing.energy((read_stream_id(entry),))), None)
         yield keys.get(entry.findtext("AssociatedStage", "")), heat_kW
 
 
-def _read_stream_id(entry: Element) -> str:
+def read_stream_id(entry: Element) -> str:
     return entry.findtext("StreamID") or entry.findtext("Name") or entry.get("ID", "")

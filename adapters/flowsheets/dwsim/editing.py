@@ -32,6 +32,7 @@ class GraphicShape(Enum):
     SPLITTER = "UnitOperations.Splitter", "Splitter", "NodeOut", 1, 3, 20
     MIXER = "UnitOperations.Mixer", "Mixer", "NodeIn", 6, 1, 20
     VALVE = "UnitOperations.Valve", "Valve", "Valve", 1, 1, 20
+    PUMP = "UnitOperations.Pump", "Pump", "Pump", 2, 1, 25
     RECYCLE = "SpecialOps.Recycle", "Recycle", "OT_Recycle", 1, 1, 20
     STREAM = "", MATERIAL, MATERIAL, 1, 1, 20
 
@@ -102,6 +103,7 @@ class Document:
         for section, elements in ("SimulationObjects", self.objects), ("GraphicObjects", self.graphics):
             if identifier in elements:
                 self.root.findall(section)[0].remove(elements.pop(identifier))
+        self.added = [each for each in self.added if each != identifier]
 
     def mark_unsolved(self, identifier: str) -> None:
         """So that nobody takes our designed figures for DWSIM's results."""

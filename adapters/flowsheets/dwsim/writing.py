@@ -9,6 +9,7 @@ from adapters.flowsheets.dwsim import specifying
 from adapters.flowsheets.dwsim.editing import Document, GraphicShape, Port, set_fields
 from adapters.flowsheets.dwsim.objects import ENERGY, MATERIAL, Item, read_items
 from adapters.flowsheets.dwsim.placing import place_added
+from adapters.flowsheets.dwsim.pressures import ColumnEditor
 from adapters.flowsheets.dwsim.streams import Thermodynamics
 from adapters.flowsheets.dwsim.tearing import tear_loops
 from adapters.plant.materials import Material, Position
@@ -22,20 +23,26 @@ _EXCHANGER, _HEATERS = "HeatExchanger", ("Heater", "Cooler")
 
 def put_in_network(root: Element, rebuild: Rebuild, place: str) -> tuple[Words, ...]:
     """Changes the document. Returns a sentence for each thing that it does not show, or shows in another way."""
-    editor = _Editor(root, rebuild, place)
+    document = Document(root)
+    columns = [ColumnEditor(document, name, pressure, place) for name, pressure in rebuild.pressures.items()]
+    notes = [note for column in columns for note in column.set_pressure()]
+    editor = _Editor(document, rebuild, place)
     cuts = [editor.find_cut(line) for line in rebuild.changed_lines if line.place is not LinePlace.INSIDE]
     for cut in cuts:
         editor.open_line(cut)
     for cut in cuts:
         editor.build_line(cut)
     editor.finish(cuts)
+    for column in columns:
+        column.restore_pressures()
+    place_added(document, editor.wanted)
     for saved_as in root.iterfind("Settings/FilePath"):  # or saving the copy might overwrite the user's file
         saved_as.text = ""
-    return (*_explain_inner_matches(rebuild), *editor.notes)
+    return (*notes, *_explain_inner_matches(rebuild), *editor.notes)
 
 
 def _explain_inner_matches(rebuild: Rebuild) -> Iterator[Words]:
-    if not rebuild.changed_lines:
+    if not (rebuild.changed_lines or rebuild.steps):
         yield "The network changes nothing in the flowsheet, so the copy is the plant as it is."
     for match in rebuild.matches.values():
         sides = rebuild.find_sides(match)
@@ -65,9 +72,9 @@ class _Cut:
 
 
 class _Editor:
-    def __init__(self, root: Element, rebuild: Rebuild, place: str) -> None:
-        self.document, self.rebuild, self.place = Document(root), rebuild, place
-        self.items, self.thermodynamics = read_items(root), Thermodynamics(root)
+    def __init__(self, document: Document, rebuild: Rebuild, place: str) -> None:
+        self.document, self.rebuild, self.place = document, rebuild, place
+        self.items, self.thermodynamics = read_items(document.root), Thermodynamics(document.root)
         self.exchangers: dict[str, str] = {}  # by the match's id
         self.used: set[str] = set()  # today's units and streams that stay
         self.changed: set[str] = set()  # those that no control block may act on any more
@@ -153,7 +160,6 @@ class _Editor:
             )
         rewired = {unit for cut in cuts for unit, _ in cut.sides.values() if unit in self.used}
         tear_loops(document, {*self.exchangers.values(), *rewired, *self.wanted})
-        place_added(document, self.wanted)
 
     def _build_pass(self, cut: _Cut, each: Pass) -> str:
         document, line, match = self.document, cut.line, self.rebuild.matches[each.id]

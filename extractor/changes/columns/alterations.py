@@ -12,6 +12,7 @@ from extractor.changes.columns.duties import build_duty, scale_duty
 from extractor.changes.columns.prediction import Alteration, AlterationKind, Load
 from pinchcore.changes.offer import UnitProfile, Variant
 from pinchcore.display.text import make_unique
+from pinchcore.economics.pumping import find_pumping_kW, price_pump
 from pinchcore.errors import InputError
 from pinchcore.machines.cycle import Detail
 from pinchcore.notes import Words, join_phrases, phrase
@@ -26,8 +27,7 @@ KEYS: dict[AlterationKind, str] = {
 }
 SHARES = 0.25, 0.5, 0.75, 1.0  # of the largest prudent load, which are offered
 MOST_RETRAYED = 0.2  # assumed: of its stages, what closer trays or packing add within a shell
-DRAW_OFF_STAGES = 3  # assumed: a draw-off tray and its nozzles cost as much as retraying these, and take one's room
-BOILING_K_PER_SHARE = 60.0  # a feed that warms less than this over a whole reboiler's duty is taken to boil
+CIRCULATED_KJ_M3, CIRCULATING_KPA = 50_000.0, 150.0  # assumed, of the liquid that a side exchanger takes or returns
 
 
 def list_variants(column: Column) -> Iterator[Variant]:
@@ -101,7 +101,7 @@ def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Va
         vapour = max(factors[0] + side[0] / given.condenser.duty_kW, factors[1] + side[1] / given.reboiler.duty_kW)
         works = [
             column.plan_shell(given.diameter_m * math.sqrt(vapour), given.pressure_bar),
-            _plan_exchanger(column, kind),
+            _plan_exchanger(column, kind, load),
         ]
         action = _describe_exchanger(column, alteration, load)
     keys = {KEYS[kind]: heat_kW} | ({"side_stage": alteration.stage} if alteration.stage else {})
@@ -112,6 +112,7 @@ def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Va
         (*own, *added),
         {duty.name: (column.condenser if duty.kind == "hot" else column.reboiler).name for duty in added},
         column.price_works(works),
+        sum(work.power_kW for work in works),
         risks=tuple(filter(None, (*(work.risk for work in works), *column.prediction.risks))),
         details=(
             Detail("condenser_kW", "Condenser's duty", "power", own[0].curve.duty_kW),
@@ -121,24 +122,19 @@ def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Va
 
 
 def _interpolate(alteration: Alteration, heat_kW: float) -> Load:
-    heats_kW = [load.heat_kW for load in alteration.loads]
-    columns = {key: [getattr(load, key) for load in alteration.loads] for key in Load.model_fields}
-    return Load(**{key: float(np.interp(heat_kW, heats_kW, values)) for key, values in columns.items()})
+    loads = alteration.loads
+    before, after = next((pair for pair in pairwise(loads) if heat_kW <= pair[1].heat_kW), loads[-2:])
+    ends_kW, keys = (before.heat_kW, after.heat_kW), ("heat_kW", "condenser_kW", "reboiler_kW", "t_C", "stages")
+    figures = {key: float(np.interp(heat_kW, ends_kW, (getattr(before, key), getattr(after, key)))) for key in keys}
+    return after.model_copy(update=figures)
 
 
 def _build_exchanger(column: Column, alteration: Alteration, load: Load) -> FoundDuty:
     name = make_unique(f"{column.name} {alteration.kind.replace('preheat', 'preheater')}", column.context.found)
     if alteration.kind == "feed preheat":
-        points = [
-            (each.heat_kW, each.t_C)
-            for each in (*alteration.loads, load)
-            if each is load or each.heat_kW < load.heat_kW
-        ]
-        boiling_K_kW = BOILING_K_PER_SHARE / column.prediction.given.reboiler.duty_kW
-        phases: list[Phase] = [
-            "boiling" if b[1] - a[1] < boiling_K_kW * (b[0] - a[0]) else "liquid" for a, b in pairwise(points)
-        ]
-        return build_duty(name, "cold", points, phases)
+        loads = [*(each for each in alteration.loads if each.heat_kW < load.heat_kW), load]
+        phases: list[Phase] = ["boiling" if each.is_boiling else "liquid" for each in loads[1:]]
+        return build_duty(name, "cold", [(each.heat_kW, each.t_C) for each in loads], phases)
     level = [(0.0, load.t_C), (load.heat_kW, load.t_C)]
     if alteration.kind == "side reboiler":
         return build_duty(name, "cold", level, ["boiling"])
@@ -162,7 +158,7 @@ def _describe_exchanger(column: Column, alteration: Alteration, load: Load) -> W
 def _plan_stages(column: Column, added: int, narrowing: float) -> Work:
     prediction, stages = column.prediction, column.prediction.stages
     if not added:
-        return Work(shell.price_new_trays(column.diameter_m, DRAW_OFF_STAGES), "the feed needs a new nozzle")
+        return Work(shell.price_nozzles(column.diameter_m), "the feed needs a new nozzle")
     if added <= MOST_RETRAYED * stages:
         risk = "closer trays or packing must fit in its shell, and the feed moves to its best stage"
         return Work(shell.price_new_trays(column.diameter_m, stages + added), risk)
@@ -170,11 +166,12 @@ def _plan_stages(column: Column, added: int, narrowing: float) -> Work:
     return Work(dollars, "a taller column is priced")
 
 
-def _plan_exchanger(column: Column, kind: AlterationKind) -> Work:
+def _plan_exchanger(column: Column, kind: AlterationKind, load: Load) -> Work:
     if kind == "feed preheat":
-        return Work(risk="the feed's line and nozzle must take its vapour")
-    risk = "it needs a draw-off tray, and one more flow to control"
-    return Work(shell.price_new_trays(column.diameter_m, DRAW_OFF_STAGES), risk)
+        return Work(risk="the feed's line and nozzle must take its vapour" if load.is_boiling else "")
+    dollars = shell.price_nozzles(column.diameter_m) + price_pump(load.heat_kW / CIRCULATED_KJ_M3, CIRCULATING_KPA)
+    power_kW = find_pumping_kW(load.heat_kW / CIRCULATED_KJ_M3, CIRCULATING_KPA)
+    return Work(dollars, "it needs a draw-off tray and a pump, and one more flow to control", power_kW)
 
 
 def _name_kind(kind: str) -> str:

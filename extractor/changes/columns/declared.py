@@ -128,7 +128,8 @@ class _DeclaredColumn:
     @property
     def _balanced(self) -> Heats:
         """Of the assumed column, whose feed is a boiling liquid."""
-        return Heats(*[min(self.heats.condenser_kW, self.heats.reboiler_kW)] * 2)
+        least_kW = min(self.heats.condenser_kW, self.heats.reboiler_kW)
+        return Heats(least_kW, least_kW)
 
     def _find_temperatures_K(self, pressure_bar: float) -> tuple[float, float]:
         """A bottom with no curve of its own rises in the same ratio as the top, as Trouton's rule has it."""

@@ -8,6 +8,7 @@ from adapters.fluids import build_heating_curve
 from adapters.fluids.film import usual_film_coefficient
 from adapters.records import Duty, FluidOptions, State
 from extractor.changes.columns.prediction import Product
+from pinchcore.display.text import make_unique
 from pinchcore.errors import InputError
 from pinchcore.plant.duties import FoundDuty, HeatingCurve
 from pinchcore.streams import Kind, Phase, Segment, cut_segments, scale_segments
@@ -70,26 +71,26 @@ def pass_on_heat(
     Its next heater or cooler keeps its outlet. What that cannot make up, a new one does, unless the product leaves the
     plant. So every other unit gets what it did. A new duty is in no stream.
     """
-    unserved_kW = 0.0
+    unserved_kW, start_C = 0.0, product.t_C + shift_K
     for route in product.routes:
-        left_kW, t_C = route.share * gain_kW, product.t_C + shift_K
+        left_kW = route.share * gain_kW
         duties = [found[name] for name in route.duties if name in found and found[name].included]
         for duty in duties:
             if abs(left_kW) > least_kW:
-                changed, left_kW = _change_inlet(duty, left_kW, t_C)
+                changed, left_kW = _change_inlet(duty, left_kW, start_C)
                 yield changed
         if abs(left_kW) > least_kW and not (route.leaves_plant and len(duties) == len(route.duties)):
             unserved_kW += left_kW
-    if unserved_kW:
-        kind: Kind = "hot" if unserved_kW > 0 else "cold"
-        is_direct = not any(route.duties for route in product.routes)
-        # After a duty that is gone, the product has not reached that duty's outlet yet: it is still as it left.
-        span_K = shift_K if is_direct else shift_K * unserved_kW / gain_kW
-        start_C = product.t_C + shift_K
-        end_C = start_C - span_K if span_K * unserved_kW > 0 else start_C
-        name = f"{product.name} {'cooler' if kind == 'hot' else 'heater'}"
-        phase: Phase = "vapour" if product.is_vapour else "liquid"
-        yield build_duty(name, kind, [(0.0, start_C), (abs(unserved_kW), end_C)], [phase])
+    if not unserved_kW:
+        return
+    # A share of the flow goes the whole way back. After a duty that is gone, the whole flow goes a part of it.
+    span_K = shift_K * unserved_kW / gain_kW if any(route.duties for route in product.routes) else shift_K
+    points = [(0.0, start_C), (abs(unserved_kW), start_C - span_K if span_K * unserved_kW > 0 else start_C)]
+    name = make_unique(f"{'Cooler' if unserved_kW > 0 else 'Heater'} on {product.name}", found)
+    duty = build_duty(name, "hot" if unserved_kW > 0 else "cold", points, ["vapour" if product.is_vapour else "liquid"])
+    is_at_column = not any(route.duties or route.leaves_plant for route in product.routes)
+    inlet = f"{product.name} before its {duty.equipment}"
+    yield replace(duty, inlet_stream=inlet, outlet_stream=product.name) if is_at_column else duty
 
 
 def build_duty(name: str, kind: Kind, points: Sequence[tuple[float, float]], phases: Sequence[Phase]) -> FoundDuty:

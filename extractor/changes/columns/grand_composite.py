@@ -91,20 +91,21 @@ def _preheat_feed(model: ColumnModel) -> Alteration | None:
     """A warmer feed relieves the reboiler by less than its heat, since the same stages then need more reflux."""
     heats, feed = model.heats, max(model.separation.feeds, key=lambda each: each.kmol_s.sum())
     try:
-        heats_kW, temperatures = _trace_feed(model, feed)
+        heats_kW, temperatures, boils_from_kW = _trace_feed(model, feed)
     except ModelError:
         return None
 
     def find_load(heat_kW: float) -> Load:
         found = model.sections.find_heats(model.conditions, replace(heats, reboiler_kW=heats.reboiler_kW - heat_kW))
-        return _compare_heats(heat_kW, found, heats, float(np.interp(heat_kW, heats_kW, temperatures)))
+        load = _compare_heats(heat_kW, found, heats, float(np.interp(heat_kW, heats_kW, temperatures)))
+        return load.model_copy(update={"is_boiling": heat_kW > boils_from_kW})
 
     most_kW = min(float(heats_kW[-1]), PRUDENT_SHARE * heats.reboiler_kW)
     return _tabulate("feed preheat", find_load, most_kW, heats.reboiler_kW, temperatures[0], heats_kW.tolist())
 
 
-def _trace_feed(model: ColumnModel, feed: Flow) -> tuple[Vector, Vector]:
-    """Its heating curve at the column's pressure, from its own enthalpy until half of it has boiled."""
+def _trace_feed(model: ColumnModel, feed: Flow) -> tuple[Vector, Vector, float]:
+    """Its heating curve at the column's pressure until half of it has boiled, and the heat at which it starts to."""
     equilibrium, stream, near = model.equilibrium, feed.stream, model.given.path[STEPS_BELOW]
     own_bar = stream.pressure_bar or near.pressure_bar
 
@@ -121,7 +122,8 @@ def _trace_feed(model: ColumnModel, feed: Flow) -> tuple[Vector, Vector]:
     start_C = np.interp(start, enthalpies, temperatures) if start > enthalpies[0] else min(t_C, temperatures[0])
     ahead = enthalpies > start
     heats_kW = np.append(0.0, enthalpies[ahead] - start) * feed.kmol_s.sum()
-    return heats_kW, np.maximum.accumulate(np.append(start_C, temperatures[ahead])) + feed.t_C - t_C
+    anchored_C = np.maximum.accumulate(np.append(start_C, temperatures[ahead])) + feed.t_C - t_C
+    return heats_kW, anchored_C, float(heats_kW[1]) if ahead[0] else 0.0
 
 
 def _list_side_exchangers(
@@ -142,9 +144,8 @@ def _list_side_exchangers(
         def find_load(heat_kW: float, stage: int = stage, steps: int = steps) -> Load:
             moved = (0.0, heat_kW) if is_reboiler else (heat_kW, 0.0)
             start = Heats(heats.condenser_kW - moved[0], heats.reboiler_kW - moved[1], moved[1] - moved[0], steps)
-            # The stage's own temperature moves towards the end's, as the stages between them separate less.
-            near_C = t_C[stage] + (t_C[stage + (1 if is_reboiler else -1)] - t_C[stage]) * heat_kW / end_kW
-            return _compare_heats(heat_kW, model.sections.find_heats(model.conditions, start), heats, near_C)
+            found = model.sections.find_heats(model.conditions, start)
+            return _compare_heats(heat_kW, found, heats, t_C[stage] + model.find_side_shift_K(found))
 
         scope_kW = min(kW for number, kW in spare_kW.items() if min(stage, end) <= number <= max(stage, end))
         alteration = _tabulate(kind, find_load, PRUDENT_SHARE * scope_kW, end_kW, t_C[stage])

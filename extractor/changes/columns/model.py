@@ -149,6 +149,13 @@ class ColumnModel:
         """From the top product to a stage's liquid."""
         return stage - 1 + self.has_top_stage
 
+    def find_side_shift_K(self, heats: Heats) -> float:
+        """How much warmer the stage of a side exchanger becomes, as the stages beyond it separate less."""
+        unheated = replace(self.heats, side_kW=math.copysign(1e-9, heats.side_kW), side_steps=heats.side_steps)
+        ratios = [self.sections.find_side_ratio(self.conditions, each) for each in (unheated, heats)]
+        grid, (t_C,) = self._spread([np.array([each.t_C for each in self.given.path])])
+        return float(np.diff(np.interp(ratios, grid, t_C))[0])
+
     def _read_entering(self, duty: Duty, product: Vector) -> Vector:
         return self.equilibrium.count_kmol(duty.fluid)[0] if duty.fluid and duty.fluid.compounds else product
 
@@ -228,7 +235,7 @@ class ColumnModel:
             now, given = (each.top if flow.is_top else each.bottom for each in (flashes, self.given))
             frost_C = self.equilibrium.find_melting_C(flow.kmol_s) + FROST_MARGIN_K
             if flow.t_C + now.t_C - given.t_C < min(frost_C, flow.t_C):
-                raise Unpredictable(f"{flow.stream.name} would come near to freezing")
+                raise Unpredictable(f"stream {flow.stream.name} would come near to freezing")
 
 
 def fit_model(unit: Unit, ends: Ends, options: FluidOptions) -> ColumnModel:

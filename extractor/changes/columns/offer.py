@@ -16,6 +16,7 @@ from pinchcore.changes.offer import ChangeOffer, Variant
 from pinchcore.errors import InputError
 from pinchcore.notes import Remedy, Words, phrase
 from pinchcore.problem import Problem
+from pinchcore.setting_descriptions import ANY_NAME
 
 _DECLARE = "Solve it in the simulator and read that file, or declare its condenser and reboiler with boiling points."
 
@@ -76,4 +77,4 @@ def _list_assumptions(column: Column) -> Iterator[Words]:
         )
         lowest = phrase("from {:.3g bar}", column.rated_from_bar) if column.rated_from_bar else "a full vacuum and"
         figures = column.diameter_m, column.table.flooding, lowest, column.rated_to_bar
-        yield phrase(text, column.name, *figures, Remedy(("column", column.name)))
+        yield phrase(text, column.name, *figures, Remedy(("column", ANY_NAME)))

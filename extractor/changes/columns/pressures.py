@@ -12,15 +12,15 @@ from extractor.changes.columns import shell
 from extractor.changes.columns.column import Column, Work
 from extractor.changes.columns.duties import move_duty, pass_on_heat, trace_duty
 from extractor.changes.columns.prediction import EndState, Point, Prediction
-from pinchcore.changes.offer import Variant
-from pinchcore.display.text import list_names, make_unique
+from pinchcore.changes.offer import COLUMN_PRESSURE, Variant
+from pinchcore.display.text import list_names
 from pinchcore.economics.pumping import find_pumping_kW, price_pump
 from pinchcore.errors import InputError
 from pinchcore.machines.cycle import Detail
 from pinchcore.notes import Remedy, Words, phrase
 from pinchcore.plant.duties import FoundDuty
+from pinchcore.setting_descriptions import ANY_NAME
 
-KIND = "column pressure"
 STEP_K = 2.0  # at least, between the pressures that are offered
 SLIGHT_VACUUM_BAR = 0.75  # above it, a vacuum system is bought for next to nothing
 WATER_COOLED_C = 40.0  # the coldest condenser that is offered, unless it is colder already
@@ -76,7 +76,7 @@ def explain_no_pressure(column: Column) -> Words:
         text = "{} stays at its pressure: at a lower one {}, and at a higher one {}."
         return phrase(text, column.name, prediction.why_no_lower, prediction.why_no_higher)
     text = "{} has no other pressure within its limits, which can be set {:under}."
-    return phrase(text, column.name, Remedy(("column", column.name)))
+    return phrase(text, column.name, Remedy(("column", ANY_NAME)))
 
 
 def build_variant(column: Column, pressure_bar: float, *, is_full: bool) -> Variant:
@@ -101,7 +101,7 @@ def build_variant(column: Column, pressure_bar: float, *, is_full: bool) -> Vari
     text = "Run {} at {:g bar} instead of {:.3g bar}: it condenses at {:.0f °C} and reboils at {:.0f °C}, with {:kW}."
     figures = pressure_bar, given.pressure_bar, condenser.t_out_C, reboiler.t_out_C, reboiler.curve.duty_kW
     return Variant(
-        KIND,
+        COLUMN_PRESSURE,
         phrase(text, column.name, *figures),
         column.accept_with(pressure_bar=pressure_bar),
         (*own, *passed_on),
@@ -164,10 +164,9 @@ def _list_products_duties(column: Column, point: Point) -> Iterator[FoundDuty]:
     found, given = column.context.found, column.prediction.given
     least_kW = LEAST_PASSED_ON * given.reboiler.duty_kW
     for product, now_kW, given_kW in zip(column.prediction.products, point.products_kW, given.products_kW, strict=True):
-        for duty in pass_on_heat(
+        yield from pass_on_heat(
             product, now_kW - given_kW, _find_shift_K(point, given, product.is_top), found, least_kW
-        ):
-            yield duty if duty.stream else replace(duty, name=(name := make_unique(duty.name, found)), unit=name)
+        )
 
 
 def _find_shift_K(point: Point, given: Point, is_top: bool) -> float:
@@ -193,7 +192,7 @@ def _plan_pumps(column: Column, point: Point) -> Iterator[Work]:
         rise_bar = (point.pressure_bar - pump.from_bar) * (1 if pump.is_feed else -1)
         if rise_bar > (0.0 if is_new_vacuum else LEAST_PUMPED_BAR):
             dollars = price_pump(pump.volume_m3_s, 100 * rise_bar) if pump.is_new else 0.0
-            risk = f"{pump.stream} needs a pump" if pump.is_new else ""
+            risk = f"stream {pump.stream} needs a pump" if pump.is_new else ""
             yield Work(dollars, risk, find_pumping_kW(pump.volume_m3_s, 100 * rise_bar))
 
 
@@ -202,11 +201,11 @@ def _list_risks(column: Column, point: Point, added: list[str]) -> Iterator[Word
     if (hotter_K := _find_shift_K(point, given, is_top=False)) > NOTICED_K:
         yield phrase("the bottoms are {:.0f K} hotter, and may foul or degrade", hotter_K)
     if added:
-        yield f"it needs a new {list_names(added)}"
+        yield f"it needs a new {list_names(name[0].lower() + name[1:] for name in added)}"
     for product in column.prediction.products:
         shift_K = _find_shift_K(point, given, product.is_top)
         if shift_K > NOTICED_K and any(route.leaves_plant and not route.duties for route in product.routes):
-            yield phrase("{} leaves the plant at {:.0f °C}", product.name, product.t_C + shift_K)
+            yield phrase("stream {} leaves the plant at {:.0f °C}", product.name, product.t_C + shift_K)
 
 
 def _find_hottest_C(column: Column) -> float:

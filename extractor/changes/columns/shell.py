@@ -17,6 +17,7 @@ LEAST_DIAMETER_M, WIDEST_TRAY_M, WIDEST_SHELL_M = 0.5, 4.9, 10.0
 STRESS_BAR, STEEL_KG_M3, CORROSION_M = 0.85 * 1034.0, 7850.0, 0.0032  # carbon steel, with its welds
 COLUMN_INSTALLATION = VACUUM_INSTALLATION = 4.0  # assumed, as for pumps
 RETRAYING = 4.0  # assumed: high-capacity trays at twice the price of sieve trays, and as much again to fit them
+OPENING = 50_000.0  # assumed: cleaning, scaffolding, welding on the shell and its inspection, without lost production
 VACUUM_WALL = 1.5  # assumed: with its stiffening rings, over the wall for no pressure
 SEIDER_INDEX, VACUUM_INDEX = 500.0, 567.0
 FT_PER_M, LB_PER_KG, TORR_PER_BAR = 1 / 0.3048, 2.20462, 750.06
@@ -42,7 +43,12 @@ def find_height_m(stages: float) -> float:
 
 def price_new_trays(diameter_m: float, stages: float) -> float:
     """High-capacity trays, or packing, in a shell that stands."""
-    return RETRAYING * _buy_trays(diameter_m, stages)
+    return OPENING + RETRAYING * _buy_trays(diameter_m, stages)
+
+
+def price_nozzles(diameter_m: float) -> float:
+    """For a new feed or draw, with the two stages around it."""
+    return price_new_trays(diameter_m, 2)
 
 
 def price_column(diameter_m: float, stages: float, pressure_bar: float) -> float:

@@ -42,7 +42,7 @@ class Heats:
     reboiler_kW: float
     # A side exchanger: its heat, positive for a reboiler, and how many steps from its end it stands
     side_kW: float = 0.0
-    side_steps: float = 0.0
+    side_steps: int = 0
 
     def add(self, heat_kW: float) -> "Heats":
         return replace(self, condenser_kW=self.condenser_kW + heat_kW, reboiler_kW=self.reboiler_kW + heat_kW)
@@ -76,6 +76,10 @@ class Sections:
         if self.find_gap(conditions, start.add(low_kW)) < 0:
             raise Unpredictable("its feed would leave it almost no reflux or boil-up to hold its products with")
         return start.add(_find_root(lambda kW: self.find_gap(conditions, start.add(kW)), low_kW, high_kW))
+
+    def find_side_ratio(self, conditions: Conditions, heats: Heats) -> float:
+        """Of the liquid on the side exchanger's stage."""
+        return (self._step_up if heats.side_kW > 0 else self._step_down)(conditions, heats)[heats.side_steps]
 
     def fit_efficiency(self, conditions: Conditions, heats: Heats) -> "Sections":
         """So that its stages give its products with these heats."""

@@ -17,9 +17,9 @@ PRESSURE_STEP = 1.6
 HALVINGS = 3  # of the step in which the prediction fails
 LOWEST_BAR, HIGHEST_BAR, WIDEST_RATIO = 0.02, 100.0, 25.0
 TOO_FAR = "it is too far from the pressure at which the file solved the column"
-NEAR_AZEOTROPE = 0.15  # ln α at an end, if it is also well under the column's largest
-MOST_SENSITIVITY = 1.0  # near an azeotrope; an ordinary column has 0.1 to 0.6
-DOUBTFUL_EFFICIENCIES = 0.6, 1.15
+NEAR_AZEOTROPE = 0.25  # ln α at an end, if it is also well under the column's largest
+MOST_SENSITIVITY = 1.0  # where the model is in doubt; an ordinary column has 0.1 to 0.6
+USUAL_EFFICIENCIES = 0.6, 1.15
 DENSITY_KG_M3 = 750.0  # assumed, of a liquid that is pumped
 
 
@@ -36,8 +36,8 @@ def predict_column(unit: Unit, plant: Plant, context: ChangeContext, side_stage:
         given, profile = model.predict_point(model.given), read_profile(model, side_stage)
     except ModelError as error:
         raise Unpredictable(error.cause) from None
-    if _is_near_azeotrope(model) and _find_sensitivity(model) > MOST_SENSITIVITY:
-        raise Unpredictable("a product is so near an azeotrope that its reflux hangs on where the model puts that")
+    if (_is_near_azeotrope(model) or _fits_poorly(model)) and _find_sensitivity(model) > MOST_SENSITIVITY:
+        raise Unpredictable("its reflux hangs on small errors of the property model, as it does near an azeotrope")
     lower, why_no_lower = _walk(model, max(_list_floors(model, piping)))
     higher, why_no_higher = _walk(model, min(_list_ceilings(model, piping)))
     products, keys = model.separation.products, (model.separation.light, model.separation.heavy)
@@ -84,7 +84,7 @@ def _walk(model: ColumnModel, limit: Limit) -> tuple[list[Point], str]:
 def _list_floors(model: ColumnModel, piping: Piping) -> Iterator[Limit]:
     yield Limit(min(max(model.given_bar / WIDEST_RATIO, LOWEST_BAR), model.given_bar), TOO_FAR)
     for stream in (product.stream for product in model.separation.products if product.is_vapour):
-        cause = f"{stream.name} leaves as a vapour, and would need a compressor to go where it does"
+        cause = f"stream {stream.name} leaves as a vapour, and would need a compressor to go where it does"
         yield Limit(model.given_bar - piping.find_spare_bar(stream.name), cause)
 
 
@@ -92,7 +92,7 @@ def _list_ceilings(model: ColumnModel, piping: Piping) -> Iterator[Limit]:
     yield Limit(max(min(model.given_bar * WIDEST_RATIO, HIGHEST_BAR), model.given_bar), TOO_FAR)
     for feed in model.separation.feeds:
         if not (supply := piping.find_supply(feed.stream)).is_pumpable:
-            cause = f"{feed.stream.name} comes with vapour, which cannot enter above its own pressure"
+            cause = f"stream {feed.stream.name} comes with vapour, which cannot enter above its own pressure"
             yield Limit(max(supply.pressure_bar - model.drop_bar, model.given_bar), cause)
 
 
@@ -110,7 +110,7 @@ def _list_pumps(model: ColumnModel, piping: Piping) -> Iterator[Pump]:
         return Pump(stream=flow.stream.name, is_feed=is_feed, from_bar=from_bar, volume_m3_s=volume_m3_s, is_new=is_new)
 
     for feed in model.separation.feeds:
-        if (supply := piping.find_supply(feed.stream)).is_pumpable:  # one that is there has too little head
+        if (supply := piping.find_supply(feed.stream)).is_pumpable:  # any that it has lacks the head
             yield describe(feed, True, max(supply.pressure_bar - model.drop_bar, model.given_bar), True)
     for product in (each for each in model.separation.products if not each.is_vapour):
         yield describe(product, False, model.given_bar, not (product.is_top or piping.has_pump(product.stream.name)))
@@ -119,6 +119,10 @@ def _list_pumps(model: ColumnModel, piping: Piping) -> Iterator[Pump]:
 def _is_near_azeotrope(model: ColumnModel) -> bool:
     volatility = model.conditions.log_volatility
     return bool(min(volatility[0], volatility[-1]) < min(NEAR_AZEOTROPE, volatility.max() / 2))
+
+
+def _fits_poorly(model: ColumnModel) -> bool:
+    return not USUAL_EFFICIENCIES[0] < model.sections.efficiency < USUAL_EFFICIENCIES[1]
 
 
 def _find_sensitivity(model: ColumnModel) -> float:
@@ -136,7 +140,7 @@ def _list_risks(model: ColumnModel) -> Iterator[str]:
         yield "a product is near an azeotrope, which moves with the pressure"
     if model.equilibrium.model.doubts:
         yield model.equilibrium.model.doubts[0]
-    if not DOUBTFUL_EFFICIENCIES[0] < model.sections.efficiency < DOUBTFUL_EFFICIENCIES[1]:
+    if _fits_poorly(model):
         yield "the property model fits the file's stages poorly, so solve the column again"
     if len(_drop_small(separation.feeds)) > 1:
         yield "its feeds are taken as one"
