@@ -48,7 +48,10 @@ def set_pressure(model: Model, name: str, change: NewPressure) -> Model:
         [model.loads[duty.name]] = list_loads(heater)
     if 1e5 * change.pressure_bar > column.P:
         for stream in ends:
-            insert(bst.IsenthalpicValve, stream, _name_units("Valve", stream), P=stream.P, vle=False)
+            is_cooled = isinstance(stream.source, bst.HX)
+            valve = insert(bst.IsenthalpicValve, stream, _name_units("Valve", stream), P=stream.P, vle=False)
+            if is_cooled:  # the network's line now ends at the valve
+                model.streams |= {key: valve.ins[0] for key, each in model.streams.items() if each is stream}
     else:
         for stream in [each for each in column.outs if each.sink and each.phase == "l"]:
             insert(bst.Pump, stream, _name_units("Pump", stream), P=stream.P)

@@ -18,6 +18,8 @@ SHAPES = {
     "Heater": ("UnitOperations.UnitOperations", "Heater", "Heater", 25, 25),
     "Cooler": ("UnitOperations.UnitOperations", "Cooler", "Cooler", 25, 25),
     "HeatExchanger": ("UnitOperations.UnitOperations", "HeatExchanger", "HeatExchanger", 30, 30),
+    "Mixer": ("UnitOperations.UnitOperations", "Mixer", "NodeIn", 20, 20),
+    "Splitter": ("UnitOperations.UnitOperations", "Splitter", "NodeOut", 20, 20),
     "Vessel": ("UnitOperations.UnitOperations", "Vessel", "Vessel", 50, 50),
     "DistillationColumn": ("UnitOperations.UnitOperations", "RigorousColumn", "DistillationColumn", 144, 180),
     "Recycle": ("UnitOperations.SpecialOps", "Recycle", "OT_Recycle", 20, 20),

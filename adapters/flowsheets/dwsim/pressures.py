@@ -1,5 +1,6 @@
 """Putting a DWSIM column at another pressure, with its products as they were."""
 
+import math
 from collections.abc import Iterator
 
 from adapters.flowsheets.dwsim.columns import read_stream_id
@@ -7,7 +8,7 @@ from adapters.flowsheets.dwsim.editing import Document, GraphicShape, set_fields
 from adapters.flowsheets.dwsim.objects import MATERIAL, read_items
 from adapters.flowsheets.dwsim.specifying import PA_PER_BAR, remove_controls
 from adapters.flowsheets.dwsim.streams import Thermodynamics
-from adapters.flowsheets.values import read_number
+from adapters.flowsheets.values import read_number, split_items
 from adapters.plant.materials import Material, mix_materials
 from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
@@ -89,7 +90,8 @@ class ColumnEditor:
             )
             for wanted in (("Distillate", "OverheadVapor"), ("BottomsLiquid",))
         )
-        reflux = self._predict_reflux(read_number(self.element.findtext("RefluxRatio")) or 0.0, top)
+        reflux_mol_s = read_number(next(iter(split_items(self.element.findtext("Results/Lf"))), None)) or 0.0
+        reflux = self._predict_reflux(reflux_mol_s / (1e3 * (top.molar_flow_kmol_s or math.inf)), top)
         flow_mol_s = 1e3 * (bottoms.molar_flow_kmol_s or 0.0)
         for spec in self.element.iterfind("Specs/*[@ID='C']"):
             set_fields(spec, SType="Stream_Ratio", SpecUnit="", SpecValue=reflux)

@@ -5,9 +5,10 @@ spread of the two boiling points: ln α = λ/R (1/T_top - 1/T_bottom). A usual c
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from scipy.interpolate import PchipInterpolator
@@ -29,6 +30,7 @@ PURITY, OVER_LEAST_REFLUX = 0.99, 1.25
 MOLAR_MASS, LIQUID_KG_M3 = 70.0, 750.0
 LEAST_SPREAD_K = 3.0
 FURTHEST_K = 15.0  # that a row may lie from its boiling point
+ROUNDING_K = 0.5
 PRESSURE_STEP = 1.25
 FLUID_BARS = np.geomspace(0.02, 60, 19).tolist()
 
@@ -60,8 +62,8 @@ class BoilingCurve:
 def predict_declared(name: str, table: ColumnTable, context: ChangeContext) -> Prediction:
     declared = _DeclaredColumn(name, table, context)
     given = declared.predict_point(declared.given_bar)
-    lower, why_no_lower = _walk(declared.predict_point, declared.given_bar, declared.range_bar[0])
-    higher, why_no_higher = _walk(declared.predict_point, declared.given_bar, declared.range_bar[1])
+    lower, why_no_lower = _walk(declared.predict_point, declared.given_bar, declared.range_bar[0], table.boiling_bar)
+    higher, why_no_higher = _walk(declared.predict_point, declared.given_bar, declared.range_bar[1], table.boiling_bar)
     duties = (
         "its duties follow those that are given"
         if table.reboiler_kW
@@ -209,10 +211,12 @@ class _DeclaredColumn:
         pressures = np.geomspace(*self.range_bar, 400)
         boiling_K = 1 / self.top.inverse(np.log(pressures))
         stated = self.table.given_bar or self.condenser.outlet.pressure_bar
+        if not (stated or boiling_K[0] - ROUNDING_K < self.top_K < boiling_K[-1] + ROUNDING_K):
+            raise self._refuse("its condenser lies outside its boiling points", "Give some on both sides of it.")
         given_bar = float(f"{stated or np.interp(self.top_K, boiling_K, pressures):.4g}")
         if not 0.98 * self.range_bar[0] <= given_bar <= 1.02 * self.range_bar[1]:
             cause = phrase("its {:.3g bar} lies outside its boiling points", given_bar)
-            raise self._refuse(cause, "Give boiling points on both sides of it.")
+            raise self._refuse(cause, "Give some on both sides of it.")
         if abs((top_K := self.top.find_boiling_K(given_bar)) - self.top_K) > FURTHEST_K:
             text = "its top boils at {:.0f °C} under {:.3g bar}, but its condenser is at {:.0f °C}"
             cause = phrase(text, top_K + ABSOLUTE_ZERO_C, given_bar, self.top_K + ABSOLUTE_ZERO_C)
@@ -223,10 +227,17 @@ class _DeclaredColumn:
         return InputError(cause, place=f"settings, column {self.name}", remedy=remedy)
 
 
-def _walk(predict: Callable[[float], Point], given_bar: float, limit_bar: float) -> tuple[list[Point], str]:
-    """The points from the pressure as given towards a limit, and why there are no more."""
-    points, steps = list[Point](), math.ceil(abs(math.log(limit_bar / given_bar)) / math.log(PRESSURE_STEP) - 0.1)
-    for pressure_bar in np.geomspace(given_bar, limit_bar, steps + 1)[1:].tolist():
+def _walk(
+    predict: Callable[[float], Point], given_bar: float, limit_bar: float, stated_bar: Sequence[float]
+) -> tuple[list[Point], str]:
+    """The points from the pressure as given towards a limit, by way of those stated; and why there are no more."""
+    low, high = sorted((given_bar, limit_bar))
+    stops = sorted({low, high, *(each for each in stated_bar if 1.01 * low < each < high / 1.01)}, reverse=low < given_bar)
+    points, pressures = list[Point](), list[float]()
+    for start, end in pairwise(stops):
+        steps = math.ceil(abs(math.log(end / start)) / math.log(PRESSURE_STEP) - 0.02)
+        pressures += np.geomspace(start, end, steps + 1)[1:].tolist()
+    for pressure_bar in pressures:
         try:
             points.append(predict(pressure_bar))
         except Unpredictable as fault:
