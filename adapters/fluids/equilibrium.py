@@ -23,6 +23,7 @@ CONVERGED = 2e-4  # in ln K; worth 0.01 K
 WILSON = 5.373
 LARGEST_STEP = 0.06  # of 1/T
 LEAST_DENSITY_RATIO = 5.0  # below it the critical point is too near for an equation of state, or for a tray
+MOST_LOG_K = 12.0  # as of hydrogen in water; its vapour pressure is extrapolated far beyond that
 ABSENT = 1e-30
 
 
@@ -72,6 +73,7 @@ class Equilibrium:
                 t_K, log_k = near.t_C - ABSOLUTE_ZERO_C, near.log_k + np.log(near.pressure_bar / pressure_bar)
             else:
                 t_K, log_k = near - ABSOLUTE_ZERO_C, model.estimate_log_fugacities(near - ABSOLUTE_ZERO_C, p_Pa)
+            log_k = np.minimum(log_k, MOST_LOG_K)
             for iteration in range(MOST_ITERATIONS):
                 ratios = np.exp(log_k)
                 room = 1 - vapour + vapour * ratios
@@ -84,6 +86,7 @@ class Equilibrium:
                 x, y = x / x.sum(), x * np.exp(moved) / (x @ np.exp(moved))
                 in_liquid = model.liquid.to(T=t_K, P=p_Pa, zs=x.tolist()).lnphis()
                 renewed = np.subtract(in_liquid, model.gas.to(T=t_K, P=p_Pa, zs=y.tolist()).lnphis())
+                renewed = np.minimum(renewed, MOST_LOG_K)
                 if np.abs(renewed - log_k) @ np.maximum(x, y) < CONVERGED > abs(step * slope):
                     return self._check_phases(Saturation(t_K + ABSOLUTE_ZERO_C, pressure_bar, x, y, renewed))
                 log_k = renewed

@@ -14,7 +14,9 @@ open_simulator = cache(Simulator)
 
 
 @cache
-def solve_column(pressure_bar=1.0, reflux=REFLUX, feed_C=85.0, *, feed_bar=3.0, stages=STAGES, compounds=AROMATICS, name=""):
+def solve_column(
+    pressure_bar=1.0, reflux=REFLUX, feed_C=85.0, *, feed_bar=3.0, stages=STAGES, compounds=AROMATICS, name=""
+):
     """An equal mixture is parted in two. Returns the feed, the stages, the distillate and the bottoms."""
     plant = open_simulator(compounds)
     feed = plant.at(f"{name}Feed", feed_C, feed_bar, np.full(len(compounds), FEED_KMOL_S / len(compounds)))

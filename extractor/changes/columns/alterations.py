@@ -93,8 +93,9 @@ def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Va
     stages = math.ceil(load.stages)
     if kind == "less reflux":
         works = [_plan_stages(column, stages, math.sqrt(max(factors)))]
-        more = f"{stages} more theoretical stage{'s' * (stages > 1)}" if stages else "its feed on the best stage"
-        action: Words = phrase("Give {} {}, and {:kW} less at each end.", column.name, more, heat_kW)
+        text = "Add {stages} theoretical stage{s} to {}" if stages else "Move the feed of {} to its best stage"
+        action: Words = phrase(text, column.name, stages=stages, s="s" * (stages > 1))
+        action += phrase(", and cut its reflux so that each end has {:kW} less.", heat_kW)
     else:
         # The trays by the feed carry the end's heat and the side exchanger's together.
         side = {"side condenser": (heat_kW, 0.0), "side reboiler": (0.0, heat_kW)}.get(kind, (0.0, 0.0))
@@ -152,7 +153,9 @@ def _describe_exchanger(column: Column, alteration: Alteration, load: Load) -> W
     end, change_kW = (
         ("condenser", load.condenser_kW) if alteration.kind == "side condenser" else ("reboiler", load.reboiler_kW)
     )
-    return opening + phrase(": its {} then has {:kW} {}.", end, abs(change_kW), "less" if change_kW < 0 else "more")
+    return opening + phrase(
+        ": its {} then has {:kW} {}.", end, round(abs(change_kW)), "less" if change_kW < 0 else "more"
+    )
 
 
 def _plan_stages(column: Column, added: int, narrowing: float) -> Work:
@@ -181,8 +184,9 @@ def _name_kind(kind: str) -> str:
 def _round_down(heat_kW: float) -> float:
     """To two significant digits.
 
-    >>> _round_down(1963.0)
-    1900.0
+    >>> _round_down(1963.0), _round_down(2.57)
+    (1900, 2.5)
     """
     power = math.floor(math.log10(heat_kW)) - 1
-    return float(f"{math.floor(heat_kW / 10**power)}e{power}")
+    digits = math.floor(heat_kW / 10**power)
+    return digits * int(10**power) if power >= 0 else float(f"{digits}e{power}")

@@ -181,7 +181,7 @@ class _DeclaredColumn:
     def _read_curve(self, t_C: tuple[float, ...], compound: str | None, row: Duty) -> BoilingCurve | None:
         if self.table.boiling_bar:
             return BoilingCurve.through(list(zip(self.table.boiling_bar, t_C, strict=True))) if t_C else None
-        fluid = Fluid((Compound(compound),), (1.0,)) if compound else row.fluid
+        fluid = Fluid((Compound(compound),), (1.0,)) if compound else None if self.table.fluid else row.fluid
         if fluid is None or not fluid.compounds:
             return None
         try:
@@ -198,10 +198,10 @@ class _DeclaredColumn:
         """Over the pressures at which it boils, from above its melting point to short of its critical point."""
         from adapters.fluids.equilibrium import list_equilibria  # loads the property libraries
 
-        equilibrium = next(list_equilibria(row, fluid, self.context.settings.fluid_options), None)
-        for pressure_bar in FLUID_BARS if equilibrium else ():
-            assert equilibrium
-            amounts, near_C = equilibrium.count_kmol(fluid)[0], self.top_K + ABSOLUTE_ZERO_C
+        if not (equilibrium := next(list_equilibria(row, fluid, self.context.settings.fluid_options), None)):
+            return
+        amounts, near_C = equilibrium.count_kmol(fluid)[0], self.top_K + ABSOLUTE_ZERO_C
+        for pressure_bar in FLUID_BARS:
             with suppress(ModelError):
                 t_C = equilibrium.saturate(amounts, float(row is self.condenser), pressure_bar, near_C).t_C
                 if t_C > equilibrium.find_melting_C(amounts):
@@ -232,7 +232,9 @@ def _walk(
 ) -> tuple[list[Point], str]:
     """The points from the pressure as given towards a limit, by way of those stated; and why there are no more."""
     low, high = sorted((given_bar, limit_bar))
-    stops = sorted({low, high, *(each for each in stated_bar if 1.01 * low < each < high / 1.01)}, reverse=low < given_bar)
+    stops = sorted(
+        {low, high, *(each for each in stated_bar if 1.01 * low < each < high / 1.01)}, reverse=low < given_bar
+    )
     points, pressures = list[Point](), list[float]()
     for start, end in pairwise(stops):
         steps = math.ceil(abs(math.log(end / start)) / math.log(PRESSURE_STEP) - 0.02)

@@ -40,7 +40,7 @@ def offer_column(name: str, unit: Unit | None, table: ColumnTable, context: Chan
         return variant if pressure_bar is None else pressures.build_variant(column, pressure_bar, is_full=True)
 
     accepted = pressures.accept_pressure(column) if table.pressure_bar else alterations.accept_alteration(column)
-    is_carried = unit is not None and table.condenser is None
+    is_carried = not (table.condenser and table.states_boiling)  # a workbook keeps no flowsheet, and no row's fluid
     return ChangeOffer(
         name,
         list_variants,
@@ -49,15 +49,18 @@ def offer_column(name: str, unit: Unit | None, table: ColumnTable, context: Chan
         refine,
         tuple(_list_assumptions(column)),
         alterations.describe_profile(column),
-        carried={"column": {name: {"prediction": column.prediction.model_dump_json()}}} if is_carried else {},
+        carried={"column": {name: {"prediction": column.prediction.model_dump_json(exclude_defaults=True)}}}
+        if is_carried
+        else {},
     )
 
 
 def _predict(name: str, unit: Unit | None, table: ColumnTable, context: ChangeContext) -> Prediction:
-    """A flowsheet outranks what an earlier workbook kept of it."""
-    if table.condenser is not None:
+    """A flowsheet or a fluid outranks what an earlier workbook kept of it."""
+    row = context.stated.get(table.condenser or "")
+    if table.condenser and (table.states_boiling or not table.prediction or (row and row.fluid)):
         return predict_declared(name, table, context)
-    if unit and context.source.plant:
+    if unit and context.source.plant and not table.condenser:
         from extractor.changes.columns.tabulating import predict_column  # loads the property libraries
 
         return predict_column(unit, context.source.plant, context, table.side_stage)

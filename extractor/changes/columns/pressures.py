@@ -36,7 +36,7 @@ def list_variants(column: Column) -> Iterator[Variant]:
     prediction, table, given = column.prediction, column.table, column.prediction.given
     lowest_bar = max(prediction.points[0].pressure_bar, prediction.least_offered_bar, table.lowest_bar)
     highest_bar = min(prediction.points[-1].pressure_bar, table.highest_bar)
-    written = [float(f"{digits}e{power}") for power in range(-4, 2) for digits in range(10, 100)]
+    written = [*(digits / 10**places for places in (3, 2, 1) for digits in range(10, 100)), *range(10, 100)]
     if not shell.is_vacuum(given.pressure_bar):
         written = [each for each in written if not SLIGHT_VACUUM_BAR < each < 1]
     top_C, bottom_C = (duty.curve.segments[-1].t_end_C for duty in (column.condenser, column.reboiler))

@@ -2,7 +2,10 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+
+import numpy as np
 
 from adapters.fluids.models.interface import ModelError
 from adapters.plant.graph import Plant, Unit
@@ -12,13 +15,14 @@ from extractor.changes.columns.piping import Piping
 from extractor.changes.columns.prediction import Point, Prediction, Product, Pump, Unpredictable
 from extractor.changes.columns.separation import SMALL_SHARE, Flow, add_flows, find_ends
 from extractor.changes.context import ChangeContext
+from pinchcore.errors import InputError
 
 PRESSURE_STEP = 1.6
 HALVINGS = 3  # of the step in which the prediction fails
 LOWEST_BAR, HIGHEST_BAR, WIDEST_RATIO = 0.02, 100.0, 25.0
 TOO_FAR = "it is too far from the pressure at which the file solved the column"
 NEAR_AZEOTROPE = 0.25  # ln α at an end, if it is also well under the column's largest
-MOST_SENSITIVITY = 1.0  # where the model is in doubt; an ordinary column has 0.1 to 0.6
+MOST_SENSITIVITY = 1.0  # an ordinary column has 0.1 to 0.6
 USUAL_EFFICIENCIES = 0.6, 1.15
 DENSITY_KG_M3 = 750.0  # assumed, of a liquid that is pumped
 
@@ -31,12 +35,13 @@ class Limit:
 
 def predict_column(unit: Unit, plant: Plant, context: ChangeContext, side_stage: int | None) -> Prediction:
     ends, piping = find_ends(unit, context.source.duties), Piping(plant, context.found)
-    try:
+    with _report_faults():
         model = fit_model(unit, ends, context.settings.fluid_options)
-        given, profile = model.predict_point(model.given), read_profile(model, side_stage)
-    except ModelError as error:
-        raise Unpredictable(error.cause) from None
-    if (_is_near_azeotrope(model) or _fits_poorly(model)) and _find_sensitivity(model) > MOST_SENSITIVITY:
+        given, profile = model.predict_point(model.given), None
+    with suppress(Unpredictable), _report_faults():
+        profile = read_profile(model, side_stage)
+    is_sensitive = _find_sensitivity(model) > MOST_SENSITIVITY
+    if is_sensitive and (_is_near_azeotrope(model) or _fits_poorly(model)):
         raise Unpredictable("its reflux hangs on small errors of the property model, as it does near an azeotrope")
     lower, why_no_lower = _walk(model, max(_list_floors(model, piping)))
     higher, why_no_higher = _walk(model, min(_list_ceilings(model, piping)))
@@ -59,9 +64,23 @@ def predict_column(unit: Unit, plant: Plant, context: ChangeContext, side_stage:
         least_offered_bar=given.pressure_bar if is_delivered else 0.0,  # the file does not say who needs that pressure
         products=tuple(_describe_product(product, piping) for product in products),
         pumps=tuple(_list_pumps(model, piping)),
-        risks=tuple(_list_risks(model)),
+        risks=tuple(_list_risks(model, is_sensitive)),
         profile=profile,
     )
+
+
+@contextmanager
+def _report_faults() -> Iterator[None]:
+    """A file may store figures that no column has, and one odd column never stops a study."""
+    try:
+        with np.errstate(all="raise", under="ignore"):
+            yield
+    except ModelError as error:
+        raise Unpredictable(error.cause) from None
+    except InputError:
+        raise
+    except (ArithmeticError, ValueError) as error:
+        raise Unpredictable("its stored figures do not fit together") from error
 
 
 def _walk(model: ColumnModel, limit: Limit) -> tuple[list[Point], str]:
@@ -71,11 +90,12 @@ def _walk(model: ColumnModel, limit: Limit) -> tuple[list[Point], str]:
     while halvings <= HALVINGS and abs(left := math.log(limit.pressure_bar / near.pressure_bar)) > 1e-3:
         is_last = abs(left) < 1.2 * abs(step)
         try:
-            flashes = model.flash(limit.pressure_bar if is_last else near.pressure_bar * math.exp(step), near)
-            points.append(model.predict_point(flashes))
+            with _report_faults():
+                flashes = model.flash(limit.pressure_bar if is_last else near.pressure_bar * math.exp(step), near)
+                points.append(model.predict_point(flashes))
             near, cause = flashes, limit.cause if is_last else cause
-        except (Unpredictable, ModelError) as fault:
-            cause, step, halvings = Unpredictable(fault.cause).cause, (left if is_last else step) / 2, halvings + 1
+        except Unpredictable as fault:
+            cause, step, halvings = fault.cause, (left if is_last else step) / 2, halvings + 1
         else:
             step, halvings = (step / 2, halvings + 1) if halvings else (step, 0)
     return points, cause
@@ -126,16 +146,20 @@ def _fits_poorly(model: ColumnModel) -> bool:
 
 
 def _find_sensitivity(model: ColumnModel) -> float:
-    """How the reboiler's duty goes with the pressure, as an exponent."""
+    """How the larger of its duties goes with the pressure, as an exponent."""
     try:
-        lower = model.predict_point(model.flash(model.given_bar / 1.05, model.given))
-    except (Unpredictable, ModelError):
+        with _report_faults():
+            lower = model.predict_point(model.flash(model.given_bar / 1.05, model.given))
+    except Unpredictable:
         return math.inf
-    return abs(math.log(lower.reboiler.duty_kW / model.heats.reboiler_kW) / math.log(1.05))
+    before, after = model.heats, (lower.condenser.duty_kW, lower.reboiler.duty_kW)
+    return abs(math.log(max(after) / max(before.condenser_kW, before.reboiler_kW)) / math.log(1.05))
 
 
-def _list_risks(model: ColumnModel) -> Iterator[str]:
+def _list_risks(model: ColumnModel, is_sensitive: bool) -> Iterator[str]:
     separation = model.separation
+    if is_sensitive:
+        yield "its reflux changes steeply, as its stages are near the least for its products"
     if _is_near_azeotrope(model):
         yield "a product is near an azeotrope, which moves with the pressure"
     if model.equilibrium.model.doubts:

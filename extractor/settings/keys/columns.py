@@ -31,8 +31,8 @@ class ColumnTable(SettingsTable):
     condenser: str | None = setting("Condenser", "Declares a table's column: its hot row")
     reboiler: str | None = setting("Reboiler", "And its cold row")
     given_bar: Bar | None = setting("Pressure as given", "Of a table's column", usual="Where its top boils")
-    fluid: str | None = setting("Fluid", "The top product's main compound", usual="The condenser's")
-    bottom_fluid: str | None = setting("Bottom fluid", "The bottom product's", usual="The reboiler's, or like the top")
+    fluid: str | None = setting("Fluid", "The top product's main compound", usual="The two rows' own")
+    bottom_fluid: str | None = setting("Bottom fluid", "The bottom product's", usual="Like the top")
     boiling_bar: tuple[Bar, ...] = setting("Pressures", "For boiling points in place of a fluid", (), max_length=50)
     top_C: tuple[Celsius, ...] = setting("Top boiling points", "One at each pressure", (), max_length=50)
     bottom_C: tuple[Celsius, ...] = setting("Bottom boiling points", "One at each, if known", (), max_length=50)
@@ -44,6 +44,10 @@ class ColumnTable(SettingsTable):
     @property
     def accepts_change(self) -> bool:
         return any(getattr(self, key) is not None for key in ACCEPTING_KEYS)
+
+    @property
+    def states_boiling(self) -> bool:
+        return bool(self.fluid or self.boiling_bar)
 
     @model_validator(mode="after")
     def _takes_one_change(self) -> Self:

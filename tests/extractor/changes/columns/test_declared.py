@@ -11,7 +11,11 @@ Bottom,cold,110.6,110.6,4400
 Still,cold,85,85,4000
 """
 ROWS = {"condenser": "Top", "reboiler": "Bottom"}
-POINTS = {"boiling_bar": [0.5, 1.013, 2, 4], "top_C": [58.7, 80.1, 103.9, 132.4], "bottom_C": [87.4, 110.6, 136.4, 167.3]}
+POINTS = {
+    "boiling_bar": [0.5, 1.013, 2, 4],
+    "top_C": [58.7, 80.1, 103.9, 132.4],
+    "bottom_C": [87.4, 110.6, 136.4, 167.3],
+}
 
 
 @pytest.fixture
@@ -64,3 +68,15 @@ def test_the_search_lifts_its_condenser_just_over_the_still(study):
 def test_a_wrong_declaration_is_explained(study, keys, message):
     with pytest.raises(InputError, match=message):
         study(**{"pressure_bar": 2} | keys)
+
+
+def test_rows_with_their_own_fluids_need_no_more_and_come_back_from_a_workbook(tmp_path):
+    (tmp_path / "fluids.csv").write_text(
+        "name,fluid,pressure (bar),supply vapour fraction,target vapour fraction,duty (kW)\n"
+        "Top,benzene,1.013,1,0,4300\nBottom,toluene,1.013,0,1,4400\n",
+        "utf-8",
+    )
+    first = api.target(tmp_path / "fluids.csv", settings={"column": {"C1": ROWS | {"pressure_bar": 2}}})
+    assert list(first.duties.t_out_C) == pytest.approx([103.9, 136.4], abs=0.5)
+    first.save_workbook(tmp_path / "result.xlsx")
+    assert list(api.target(tmp_path / "result.xlsx").duties.duty_kW) == pytest.approx(list(first.duties.duty_kW))

@@ -3,6 +3,8 @@
 from dataclasses import replace
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from adapters.plant.graph import ColumnEnd, Side, StagedColumn, Unit
 from adapters.plant.materials import Material
@@ -79,6 +81,16 @@ def test_what_cannot_be_trusted_is_not_offered_and_is_refused(tmp_path, cause):
         study(tmp_path, LEFT_ALONE[cause], pressure_bar=2)
 
 
+@settings(max_examples=25, derandomize=True, deadline=None, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(st.floats(0, 0.05), st.floats(1, 1e5), st.floats(1, 1e5), st.floats(60, 130), st.sampled_from([0.0, 0.5, 1.0]))
+def test_no_odd_column_stops_a_study(tmp_path, impurity, condenser_kW, reboiler_kW, bottom_C, vapour):
+    top = flow("D", 80.3, benzene=0.05 - impurity, toluene=impurity)
+    bottom = flow("B", bottom_C, benzene=impurity, toluene=0.05 - impurity)
+    column = draw_column((replace(FEED, vapour_fraction=vapour),), (top, bottom), (-condenser_kW, reboiler_kW))
+    changes = study(tmp_path, column).process_changes
+    assert changes.proposed or changes.verdicts["T1"]
+
+
 def test_the_critical_region_ends_the_prediction(tmp_path):
     feed, top, bottom = (
         flow(name, t_C, bar=20, propane=light, butane=0.1 - light)
@@ -91,7 +103,10 @@ def test_the_critical_region_ends_the_prediction(tmp_path):
 
 def test_a_vapour_product_keeps_the_pressure_that_its_next_unit_needs(tmp_path):
     vapour = replace(TOP, vapour_fraction=1.0, t_C=80.6)
-    column, let_down = draw_column(products=(vapour, BOTTOM), duties_kW=(-2800, 4400)), replace(vapour, name="L", pressure_bar=0.6)
+    column, let_down = (
+        draw_column(products=(vapour, BOTTOM), duties_kW=(-2800, 4400)),
+        replace(vapour, name="L", pressure_bar=0.6),
+    )
     with pytest.raises(InputError, match="stream D leaves as a vapour, and would need a compressor"):
         study(tmp_path, column, Unit("R1", "other", (vapour,), ()), pressure_bar=0.7)
     valve = Unit("V1", "valve", (vapour,), (let_down,))
