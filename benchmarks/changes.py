@@ -31,6 +31,5 @@ if __name__ == "__main__":
     result = json.loads(searched.output)
     more_s, best = searched.cpu_seconds - plain.cpu_seconds, result["process_changes"][0]
     print(f"target takes {plain.cpu_seconds:.1f} s of CPU, and {more_s:.1f} s more with --changes")
-    print(
-        f"{best['unit']}: heating falls from {result['targets']['hot_utility_kW']:,.0f} to {best['hot_utility_kW']:,.0f} kW"
-    )
+    before_kW = result["targets"]["hot_utility_kW"]
+    print(f"{best['unit']}: heating falls from {before_kW:,.0f} to {best['hot_utility_kW']:,.0f} kW")

@@ -100,7 +100,7 @@ class ColumnEditor:
         impurity, fraction = _find_impurity(top, bottoms)
         return (
             f"{self.name} is specified by today's flow of {bottoms.name}, and by the reflux ratio of {reflux:.3g} that "
-            f"is predicted to hold its products. Check that its top product still has {fraction:.2g} of {impurity}, by moles."
+            f"should hold its products. Check that its top product still has {fraction:.2g} of {impurity}, by moles."
         )
 
     def _predict_reflux(self, given: float, top: Material) -> float:
