@@ -20,6 +20,9 @@ class SettingDescription:
     choices: tuple[str, ...]
     default: Any  # None where there is no fixed one
     computed_default: str  # in words
+    is_optional: bool = False  # a table that asks for something by being there, even if it is empty
+    item_kind: ValueKind | None = None  # of a list
+    length: int | None = None  # of a list that always has so many items
 
 
 def find_description(descriptions: Mapping[Keys, SettingDescription], keys: Sequence[str]) -> SettingDescription | None:

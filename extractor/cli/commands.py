@@ -284,7 +284,9 @@ def verify(
 
 @app.command("open")
 def open_workbench(
-    file: Annotated[Path | None, typer.Argument(metavar="[FILE]", help="A file to begin with.")] = None,
+    files: Annotated[
+        list[Path] | None, typer.Argument(metavar="[FILE]...", help="A file to begin with. Several make a site.")
+    ] = None,
     settings: Settings = None,
     sheet: Sheet = None,
     port: Annotated[int, typer.Option(metavar="N", min=0, max=65535, help="0 takes a free one.")] = 0,
@@ -295,10 +297,10 @@ def open_workbench(
 
     def announce(address: str) -> None:
         print(address, flush=True)
-        say("The workbench is at this address until you press Ctrl-C. Download your work before you do.")
+        say("The workbench is at this address until you press Ctrl-C. It saves each study as you work.")
 
     with _exit_on_bad_input():
-        serve(open_bench(file, settings, sheet), port, announce, opens_browser=not no_browser)
+        serve(open_bench(files or (), settings, sheet), port, announce, opens_browser=not no_browser)
 
 
 @app.command()

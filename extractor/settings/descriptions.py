@@ -1,6 +1,7 @@
 """The description of every setting, read from its field in the schema."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from functools import cache
 from typing import Any, Literal, get_args, get_origin
 
@@ -66,10 +67,16 @@ def _describe_table(table: type[BaseModel], outer: Keys) -> Iterator[SettingDesc
         words, keys = (field.title or "", field.description or ""), (*outer, key)
         if get_origin(field.annotation) is dict:  # by the user's names
             yield SettingDescription(keys, *words, "table", "", (), None, "")
-            keys, kind = (*keys, ANY_NAME), _find_kind(parts[2:])
+            keys, parts = (*keys, ANY_NAME), parts[2:]
+            kind = _find_kind(parts)
         if inner:
             kind = "tables" if kind == "list" else "table"
-        yield SettingDescription(keys, *words, kind, quantity, choices, default, computed)
+        about = SettingDescription(keys, *words, kind, quantity, choices, default, computed)
+        if kind == "list":
+            items = get_args(next(part for part in parts if get_origin(part) is tuple))
+            item_kind = _find_kind(list(_list_parts(items[0])))
+            about = replace(about, item_kind=item_kind, length=None if ... in items else len(items))
+        yield replace(about, is_optional=kind == "table" and field.default is None)
         if inner:
             yield from _describe_table(inner, keys)
 

@@ -87,13 +87,23 @@ def overlay_on_file(own: Mapping[str, Any], given: Mapping[str, Any]) -> dict[st
 
     A list that is empty, or that repeats one of the file's, is an edit of the file's list and takes its place.
     """
+    for keys in validate_settings({"unset": given["unset"]}, "settings").unset if "unset" in given else ():
+        own = _remove_key(own, keys)
     merged, lists = overlay_settings(own, given), (own.get("forbidden"), given.get("forbidden"))
+    merged.pop("unset", None)  # it is about this file, and must not reach a workbook that is made from it
     if all(map(_is_list_of_tables, lists)) and not any(table in own["forbidden"] for table in given["forbidden"]):
         merged["forbidden"] = [*own["forbidden"], *given["forbidden"]]
     if listed := merged.pop(TABLE_CASES, None):
         hours = validate_settings(given, "settings").hours_per_year
         merged["case"] = complete_table_cases(listed, given.get("case", ()), hours)
     return merged
+
+
+def _remove_key(values: Any, keys: Keys) -> Any:
+    if not (isinstance(values, Mapping) and keys[0] in values):
+        return values
+    others = {key: value for key, value in values.items() if key != keys[0]}
+    return {**values, keys[0]: _remove_key(values[keys[0]], keys[1:])} if keys[1:] else others
 
 
 def _is_list_of_tables(value: object) -> bool:

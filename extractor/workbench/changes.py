@@ -1,23 +1,21 @@
 """What the page may ask to change. Each request is a record that makes the next state from the present one."""
 
 from abc import abstractmethod
-from dataclasses import replace
-from typing import Annotated, Any
+from typing import Annotated
 
 from pydantic import Field
 
-from extractor.settings.files import read_settings
 from extractor.settings.keys.base import NotNegative, SettingsTable
 from extractor.workbench.deciding import choose_last_project
 from extractor.workbench.editing import NetworkEdit, edit_state
-from extractor.workbench.forms import apply_form
+from extractor.workbench.forms import FieldEdit, apply_edits
 from extractor.workbench.kept_designs import Search
+from extractor.workbench.opening import Reading, read_again
 from extractor.workbench.samples import read_sample
+from extractor.workbench.settings_text import apply_text
 from extractor.workbench.state import StudyState, change_state, design_state, open_state
 from extractor.workbench.switching import switch_duty
-from extractor.workbench.uploads import Upload
 from pinchcore.networks.effort import Effort
-from pinchcore.notes import Notes
 from pinchcore.study import units_of
 
 
@@ -58,20 +56,29 @@ class Switch(PageRequest):
 
 
 class Form(PageRequest):
-    form: str
-    fields: dict[str, Any] = Field(default_factory=dict)
-    rows: list[dict[str, Any]] = Field(default_factory=list)
+    edits: tuple[FieldEdit, ...]
 
     def apply(self, state: StudyState, effort: Effort) -> StudyState:
-        return change_state(state, apply_form(state, self.form, self.fields, self.rows), effort)
+        return apply_edits(state, self.edits, effort)
 
 
 class SettingsText(PageRequest):
     text: str
+    shown: str | None = None  # what the box held when the user began to type; None if that is what it holds now
 
     def apply(self, state: StudyState, effort: Effort) -> StudyState:
-        """The text is shown without the user's network, which therefore stays."""
-        return apply_settings_file(state, Upload("settings", f"{self.text}\n#".encode(errors="replace")), effort)
+        return apply_text(state, self.text, self.shown, effort)
+
+
+class Rereading(Reading, PageRequest):
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return read_again(state, self, effort)
+
+
+class FreshStart(PageRequest):
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        (upload, *more), given = Reading.of(state).apply_to(state.uploads, {})
+        return open_state(upload, given, effort, more)
 
 
 class Designing(PageRequest):
@@ -100,17 +107,9 @@ CHANGES: dict[str, type[PageRequest]] = {
     "switch": Switch,
     "form": Form,
     "settings": SettingsText,
+    "reading": Rereading,
+    "afresh": FreshStart,
     "design": Designing,
     "edit": GridEdit,
     "projects": LastProject,
 }
-
-
-def apply_settings_file(state: StudyState, upload: Upload, effort: Effort) -> StudyState:
-    """Put a file in place of the user's settings. Their network stays unless it holds another."""
-    notes = Notes()
-    with upload.as_file() as path:
-        given = read_settings(path, notes)
-    kept = {key: value for key, value in state.given.items() if key == "network"}
-    changed = change_state(state, kept | given, effort)
-    return replace(changed, notices=(*notes.warnings, *notes.assumptions, *changed.notices))

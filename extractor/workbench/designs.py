@@ -37,11 +37,6 @@ def choose_design(designs: Mapping[str, Design], name: str) -> Design:
     return designs.get(name) or next(iter(designs.values()))
 
 
-def find_locked(state: StudyState, design: Design) -> set[str]:
-    units = state.study.settings["network"]["exchangers"] if design.kind is DesignKind.OWN else ()
-    return {unit["id"] for unit in units if unit.get("locked")}
-
-
 def restage_utilities(state: StudyState, no_recovery: Design) -> Design:
     """A design with its heaters and coolers chosen again, as the user's network may need a wider approach."""
     schedule = _find_own_schedule(state)

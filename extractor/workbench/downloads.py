@@ -6,6 +6,7 @@ from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from threading import Lock
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from adapters.writers import suggest_suffix
 from extractor.results.result import Result
@@ -39,6 +40,8 @@ def make_data_sheets(state: StudyState, picked: Mapping[str, str]) -> Upload:
 
 def make_settings_file(state: StudyState) -> Upload:
     heading = f"# To repeat the study: {printable(write_command(state))}\n"
+    if state.kept and (state.is_out_of_date or state.kept.shortcomings or not state.kept.fingerprint):
+        heading += "# It searches anew, and so may not find the designs that the workbench has shown.\n"
     return Upload(_name_settings_file(state), (heading + write_toml(state.given)).encode())
 
 
@@ -51,20 +54,30 @@ def make_flowsheet(state: StudyState) -> Upload:
     return Upload(name, copy.content, notes=tuple(map(Wording(units_of(state.study)).word, copy.notes)))
 
 
+def pack_sources(state: StudyState) -> Upload:
+    """The file as it was opened, or those of a site in one archive."""
+    if len(state.uploads) == 1:
+        return state.upload
+    with ZipFile(content := BytesIO(), "w", ZIP_DEFLATED) as archive:
+        for upload in state.uploads:
+            archive.writestr(upload.name, upload.data)
+    return Upload(f"{_find_stem(state)}_site.zip", content.getvalue())
+
+
 # Each takes what is picked on the page.
 DOWNLOADS: dict[str, Callable[[StudyState, Mapping[str, str]], Upload]] = {
     "workbook": lambda state, _: make_workbook(state),
     "data_sheets": make_data_sheets,
     "settings": lambda state, _: make_settings_file(state),
     "flowsheet": lambda state, _: make_flowsheet(state),
-    "source": lambda state, _: state.upload,
+    "source": lambda state, _: pack_sources(state),
 }
 
 
 def write_command(state: StudyState) -> str:
     search, upload = state.search, state.upload
     verb = "run" if state.designed or state.has_own_network else "target"
-    words = ["flowpinch", verb, upload.name, "--settings", _name_settings_file(state)]
+    words = ["flowpinch", verb, *(each.name for each in state.uploads), "--settings", _name_settings_file(state)]
     words += ["--sheet", upload.sheet] if upload.sheet else []
     words += [word for name in search.designs for word in ("--design", name)]
     words += ["--time-limit", f"{search.seconds:g}"] if search.seconds else []

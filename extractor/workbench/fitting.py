@@ -12,7 +12,7 @@ from extractor.workbench.names import rename_in_network
 from extractor.workbench.paths import Steps, find_stop, remove_unit, remove_units, walk_path
 from pinchcore.display.text import list_names
 from pinchcore.networks.design import Design, DesignKind
-from pinchcore.networks.own.description import describe_network, describe_paths
+from pinchcore.networks.own.description import describe_network, describe_own, describe_paths
 from pinchcore.networks.own.evaluation import evaluate_own
 from pinchcore.networks.stand_ins import list_stand_ins, pick_stand_ins
 from pinchcore.notes import Notes
@@ -128,7 +128,7 @@ def fit_own_network(
     sides = (side for u in closed.design.network.exchangers if u.id not in kept for side in (u.hot, u.cold))
     if notices and (taken := dict.fromkeys(side for side in sides if side in schedule.utility_by_name)):
         notices[0] += f" New units on {list_names(taken)} make up for that."
-    return describe_network(closed.design, closed.locked), notices
+    return describe_own(closed), notices
 
 
 def _fit_periods(network: Network, periods: Sequence[str], schedule: Schedule, tank: str | None) -> Network:

@@ -19,6 +19,8 @@ def rename_in_settings(given: Mapping[str, Any], names: Mapping[str, str]) -> di
     def rename(value: Any, keys: Keys) -> Any:
         if keys == ("network",):
             return rename_in_network(value, names)
+        if keys in (("stream_edit",), ("exchanger_edit",)):  # which go by the names in the file
+            return value
         if isinstance(value, Mapping):
             return {names.get(k, k) if _is_name(*keys, k) else k: rename(v, (*keys, k)) for k, v in value.items()}
         if isinstance(value, list | tuple):

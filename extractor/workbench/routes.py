@@ -2,11 +2,12 @@
 
 import logging
 from collections.abc import Awaitable, Callable, Mapping
+from itertools import accumulate, pairwise
 from pathlib import Path
 from typing import Any, TypeVar
 from urllib.parse import quote
 
-from pydantic import BaseModel, ValidationError
+from pydantic import BaseModel, NonNegativeInt, ValidationError
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
@@ -15,14 +16,15 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Mount, Route
 
 from adapters.files import limits
-from extractor.workbench.changes import CHANGES, STARTS, apply_settings_file
+from extractor.workbench.changes import CHANGES, STARTS
 from extractor.workbench.downloads import DOWNLOADS
 from extractor.workbench.history import Bench
+from extractor.workbench.opening import Reading, Role, open_files
 from extractor.workbench.remedies import build_page_wording
-from extractor.workbench.state import StudyState, open_state
+from extractor.workbench.state import StudyState
 from extractor.workbench.uploads import Upload, clean_name
 from extractor.workbench.views import VIEWS
-from extractor.workbench.views.overview import describe_bench
+from extractor.workbench.views.overview import describe_bench, describe_studies
 from extractor.workbench.views.parts import Choice
 from pinchcore.display.units import Units
 from pinchcore.errors import InputError
@@ -37,10 +39,27 @@ Model = TypeVar("Model", bound=BaseModel)
 Endpoint = Callable[[Bench, Request], Awaitable[Response]]
 
 
+class Asker(BaseModel):
+    """What a request's query says of the page that sends it."""
+
+    revision: int | None = None
+
+
+class SentFiles(BaseModel):
+    """The files follow one another in the body. Each but the last has its size."""
+
+    names: list[str]
+    sizes: list[NonNegativeInt]
+    role: Role = ""
+    reading: Reading | None = None
+
+
 def build_app(bench: Bench, token: str) -> Starlette:
     def route(path: str, method: str, endpoint: Endpoint) -> Route:
         async def answer(request: Request) -> Response:
-            return await _answer_or_explain(endpoint, bench, request)
+            response = await _answer_or_explain(endpoint, bench, request)
+            response.headers["Flowpinch-Revision"] = str(bench.revision)  # by which a page sees that it is behind
+            return response
 
         return Route(path, answer, methods=[method])
 
@@ -49,7 +68,10 @@ def build_app(bench: Bench, token: str) -> Starlette:
         route("/api/progress", "GET", _send_progress),
         route("/api/view/{name}", "GET", _send_view),
         route("/api/download/{name}", "GET", _send_download),
-        route("/api/file", "POST", _open_file),
+        route("/api/studies", "GET", _send_studies),
+        route("/api/studies/{key}/open", "POST", _open_study),
+        route("/api/studies/{key}/delete", "POST", _delete_study),
+        route("/api/file", "POST", _open_files),
         route("/api/start/{name}", "POST", _start_study),
         route("/api/change/{name}", "POST", _make_change),
         route("/api/{name}", "POST", _steer),
@@ -81,7 +103,8 @@ async def _send_page(_: Bench, request: Request) -> Response:
 
 
 async def _send_overview(bench: Bench, _: Request) -> Response:
-    return JSONResponse(describe_bench(bench))
+    """The notices of a file from the command line have had no other answer to go with."""
+    return JSONResponse(describe_bench(bench, with_notices=bench.revision == 1))
 
 
 async def _send_progress(bench: Bench, _: Request) -> Response:
@@ -95,20 +118,40 @@ async def _send_view(bench: Bench, request: Request) -> Response:
 
 async def _send_download(bench: Bench, request: Request) -> Response:
     make = _pick(DOWNLOADS, request.path_params["name"])
+    bench.refuse_stale(_read_revision(request))
     file = await run_in_threadpool(make, bench.state, request.query_params)
     disposition = f"attachment; filename*=UTF-8''{quote(file.name, safe='')}"
     headers = {"Content-Disposition": disposition, "Flowpinch-Notes": quote("\n".join(file.notes))}
     return Response(file.data, headers=headers, media_type="application/octet-stream")
 
 
-async def _open_file(bench: Bench, request: Request) -> Response:
+async def _send_studies(bench: Bench, _: Request) -> Response:
+    return JSONResponse(await run_in_threadpool(describe_studies, bench))
+
+
+async def _open_study(bench: Bench, request: Request) -> Response:
+    return await _change(bench, lambda effort: bench.saved.open(request.path_params["key"], effort))
+
+
+async def _delete_study(bench: Bench, request: Request) -> Response:
+    await run_in_threadpool(bench.delete_study, request.path_params["key"])
+    return JSONResponse(describe_bench(bench))
+
+
+async def _open_files(bench: Bench, request: Request) -> Response:
     query = request.query_params
-    name = clean_name(query.get("name", ""))
-    upload = Upload(name, await _read_body(request, limits.FILE_BYTES, name), query.get("sheet") or None)
-    if name.lower().endswith(".toml"):
-        return await _change(bench, lambda effort: apply_settings_file(bench.state, upload, effort))
-    given = {key: query[key] for key in ("decimal", "encoding") if query.get(key)}
-    return await _change(bench, lambda effort: open_state(upload, given, effort))
+    reading = {key: query[key] for key in Reading.model_fields if key in query} if "reading" in query else None
+    parts = {"names": query.getlist("name") or [""], "sizes": query.getlist("size"), "reading": reading}
+    sent = _validate(SentFiles, parts | {"role": query.get("role", "")})
+    names = list(map(clean_name, sent.names))
+    body = await _read_body(request, limits.FILE_BYTES, ", ".join(names))
+    ends = pairwise((0, *accumulate(sent.sizes[: len(names) - 1]), len(body)))
+    files = [Upload(name, body[start:end]) for name, (start, end) in zip(names, ends, strict=False)]
+
+    def make(effort: Effort) -> StudyState:
+        return open_files(bench.state if bench.past else None, files, sent.reading, sent.role, effort)
+
+    return await _change(bench, make, _read_revision(request))
 
 
 async def _start_study(bench: Bench, request: Request) -> Response:
@@ -118,24 +161,25 @@ async def _start_study(bench: Bench, request: Request) -> Response:
 
 async def _make_change(bench: Bench, request: Request) -> Response:
     change = _validate(_pick(CHANGES, request.path_params["name"]), await _read_body(request, MESSAGE_BYTES))
-    _refuse_stale(bench, request)
-    return await _change(bench, lambda effort: change.apply(bench.state, effort))
+    return await _change(bench, lambda effort: change.apply(bench.state, effort), _read_revision(request))
 
 
 async def _steer(bench: Bench, request: Request) -> Response:
-    _pick({"undo": bench.undo, "redo": bench.redo, "stop": bench.stop}, request.path_params["name"])()
+    if request.path_params["name"] == "stop":
+        bench.stop()
+    else:
+        step = _pick({"undo": bench.undo, "redo": bench.redo}, request.path_params["name"])
+        await run_in_threadpool(step, _read_revision(request))
     return JSONResponse(describe_bench(bench))
 
 
-async def _change(bench: Bench, make: Callable[[Effort], StudyState]) -> Response:
-    await run_in_threadpool(bench.change, make)
+async def _change(bench: Bench, make: Callable[[Effort], StudyState], revision: int | None = None) -> Response:
+    await run_in_threadpool(bench.change, make, revision)
     return JSONResponse(describe_bench(bench, with_notices=True))
 
 
-def _refuse_stale(bench: Bench, request: Request) -> None:
-    if request.query_params.get("revision", str(bench.revision)) != str(bench.revision):
-        remedy = "This page now shows it as it is. Make your change again."
-        raise InputError("the study was changed in another tab", remedy=remedy)
+def _read_revision(request: Request) -> int | None:
+    return _validate(Asker, dict(request.query_params)).revision
 
 
 async def _read_body(request: Request, most_bytes: int, place: str = "") -> bytes:

@@ -3,7 +3,7 @@
 import secrets
 import socket
 import webbrowser
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from threading import Thread
@@ -15,6 +15,7 @@ from extractor.settings.files import read_settings
 from extractor.workbench.guards import LOOPBACK, Guard
 from extractor.workbench.history import Bench
 from extractor.workbench.routes import build_app
+from extractor.workbench.saved_studies import SavedStudies, find_studies_folder
 from extractor.workbench.state import open_state
 from extractor.workbench.uploads import Upload
 from pinchcore.errors import InputError
@@ -31,12 +32,15 @@ class _Server(uvicorn.Server):
         super().handle_exit(sig, frame)
 
 
-def open_bench(file: Path | None, settings: Path | None, sheet: str | None) -> Bench:
-    """Start a study of a file. It is held in memory from here on, so whoever made it may delete it."""
-    bench = Bench()
-    if file is not None:
-        upload, given = Upload.read(file, sheet), read_settings(settings) if settings else {}
-        bench.change(lambda effort: open_state(upload, given, effort))
+def open_bench(files: Sequence[Path], settings: Path | None, sheet: str | None) -> Bench:
+    """Start a study of a file, or of a site's. They are held in memory from here on, so their maker may delete them."""
+    bench = Bench(SavedStudies(find_studies_folder()))
+    if files:
+        (upload, *more), given = (
+            (Upload.read(file, sheet) for file in files),
+            read_settings(settings) if settings else {},
+        )
+        bench.change(lambda effort: open_state(upload, given, effort, more))
     elif settings or sheet:
         raise InputError("--settings and --sheet need a file", remedy="Name one, or drop both on the page.")
     return bench

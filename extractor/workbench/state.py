@@ -27,6 +27,7 @@ from extractor.stages.own import IMPROVEMENT, add_own_network
 from extractor.stages.pipeline import Extraction, Request, extract_study, target_study
 from extractor.stages.projects import stop_retrofit
 from extractor.stages.reviewing import review_notes
+from extractor.workbench.duty_changes import list_duty_changes
 from extractor.workbench.fitting import fit_own_network, match_utilities
 from extractor.workbench.kept_designs import KeptDesigns, Search, keep_designs, keep_workbook_design
 from extractor.workbench.names import drop_name, rename_in_settings
@@ -151,6 +152,8 @@ def change_state(
     state = _drop_unknown_names(rebuild, rename_in_settings(given, names), changed)
     if state.targeted is before.targeted:
         return _finish(state, effort)
+    if state.extracted is not before.extracted and not names:
+        state = add_notices(state, *list_duty_changes(before.extracted.study, state.extracted.study))
     names = match_utilities(before.study.schedule, state.targeted.study.schedule) | dict(names)
     if files != before.uploads and not (before.kept and before.kept.fingerprint):
         state = replace(state, kept=keep_workbook_design(state.settings.network, state.targeted.study))

@@ -1,6 +1,7 @@
 """What a user does on the page, and what they then expect to see."""
 
 import os
+import re
 
 import pytest
 from playwright.sync_api import expect
@@ -45,6 +46,12 @@ def show(page, view):
 
 def expect_figure(page, label, text):
     expect(page.locator(f'[data-figure="{label}"] strong')).to_have_text(text)
+
+
+def set_approach(page, dt_min_K):
+    show(page, "targets")
+    with page.expect_response(re.compile("change/approach")):
+        page.get_by_role("slider").fill(str(dt_min_K))
 
 
 def match(page, hot, cold):

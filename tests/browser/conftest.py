@@ -1,5 +1,6 @@
 """One server, started as a user starts it, and the browsers."""
 
+import json
 import os
 import shutil
 import signal
@@ -9,6 +10,7 @@ from contextlib import ExitStack
 from functools import cache
 from types import SimpleNamespace
 from urllib.parse import urlsplit
+from urllib.request import ProxyHandler, Request, build_opener
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -27,15 +29,6 @@ OPTIONS = {
         "firefox_user_prefs": {"network.dns.disabled": True, "network.trr.mode": 5, "network.proxy.type": 0},
     },
 }
-
-
-@pytest.fixture(scope="package", autouse=True)
-def data_folder(tmp_path_factory):
-    """Stands for the user's own, where studies are saved."""
-    folder = tmp_path_factory.mktemp("data")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("FLOWPINCH_STUDIES", str(folder))
-        yield folder
 
 
 @pytest.fixture(scope="package")
@@ -89,6 +82,13 @@ def browser(launch, browser_name):
     return launch(browser_name)
 
 
+def delete_studies(server):
+    """A file that is dropped would otherwise be taken for the last test's, corrected."""
+    fetch, origin = build_opener(ProxyHandler({})).open, {"Origin": f"http://{server.host}"}
+    for study in json.load(fetch(f"{server.address}api/studies"))["recent"]:
+        fetch(Request(f"{server.address}api/studies/{study['key']}/delete", b"", origin)).close()
+
+
 @pytest.fixture
 def page(browser, server):
     """In a laptop's window. No test may raise a script error, break the page's policy or reach another address."""
@@ -97,6 +97,7 @@ def page(browser, server):
     page.on("pageerror", lambda error: trouble.append(error.message))
     page.on("console", lambda message: "status of 422" in message.text or trouble.append(message.text))
     page.on("request", lambda request: request.url.startswith((server.address, "blob:")) or trouble.append(request.url))
+    delete_studies(server)
     page.goto(f"{server.address}#start")
     page.get_by_text("Drop a file here").wait_for()
     yield page

@@ -11,6 +11,7 @@ from tests.browser.actions import (
     match,
     open_file,
     press,
+    set_approach,
     show,
 )
 from tests.builders.dwsim_checks import Drawing
@@ -26,8 +27,7 @@ def test_a_search_shows_its_progress_is_stopped_and_its_networks_are_compared(pa
     press(page, "Stop")
     table = page.get_by_role("table", name="The cases side by side")
     expect(table).to_contain_text("Practical", timeout=COMPILING_MS)
-    expect(page.locator(".advice .headline")).to_contain_text("Build the practical network")
-    expect(page.get_by_role("table", name="What it costs and saves")).to_contain_text("Net present value")
+    expect(page.locator(".advice .headline")).to_contain_text("The search was interrupted")
     table.get_by_role("button", name="Maximum recovery").click()
     expect_figure(page, "Heating", "7,500 kW")
     show(page, "flowsheet")
@@ -59,3 +59,65 @@ def test_a_dwsim_flowsheet_is_downloaded_with_the_recommended_network(page, tmp_
     Drawing(path).check()
     assert path.name == "naphtha_splitter_integrated.dwxmz"
     expect(page.locator("#notices")).to_contain_text("DWSIM goes on showing the whole duty of T-101 condenser")
+
+
+def design_max_recovery(page, how="click"):
+    show(page, "networks")
+    for title in "Practical", "Cheapest":
+        page.get_by_role("checkbox", name=title).uncheck()
+    getattr(page.get_by_role("button", name="Design", exact=True), how)()
+
+
+def test_design_takes_prices_that_are_only_typed_and_a_double_click_runs_it_once(page):
+    searches = []
+    page.on("request", lambda request: "change/design" in request.url and searches.append(request))
+    open_file(page)
+    show(page, "settings")
+    press(page, "Prices")
+    page.get_by_label("Interest").fill("8")
+    design_max_recovery(page)
+    expect(page.get_by_role("alert")).to_contain_text("as a fraction")
+    page.get_by_label("Interest").fill("0.08")
+    design_max_recovery(page, "dblclick")
+    expect(page.locator(".advice")).to_contain_text(re.compile(r"8(\.0)? ?%"), timeout=COMPILING_MS)
+    expect(page.locator("#notices")).to_contain_text('"Prices" has been applied')
+    show(page, "targets")
+    assert len(searches) == 1
+
+
+def test_designs_outlast_other_settings_and_the_workbook(page, tmp_path):
+    open_file(page)
+    design_max_recovery(page)
+    headline = page.locator(".advice .headline")
+    expect(headline).to_contain_text("Build the maximum recovery network", timeout=COMPILING_MS)
+    book = download(page, "Download workbook", tmp_path)
+    for label, value, words in (
+        ("Currency", "USD", r"USD/year and pays back[^.]*\.$"),
+        ("Operating hours", "6000", "out of date"),
+    ):
+        show(page, "settings")
+        press(page, "Prices")
+        page.get_by_label(label).fill(value)
+        press(page, "Apply")
+        show(page, "networks")
+        expect(headline).to_contain_text(re.compile(words))
+    set_approach(page, 20)
+    show(page, "networks")
+    expect(page.locator(".caution")).to_contain_text('"Maximum recovery" can no longer be built')
+    press(page, "Maximum recovery")
+    expect(page.locator("#banner")).to_contain_text("out of date")
+
+    open_file(page, book.name, book.read_bytes())
+    show(page, "networks")
+    expect(headline).to_contain_text(re.compile("maximum recovery.*from the workbook"))
+
+
+def test_a_retrofit_that_is_stopped_at_once_is_not_shown_as_one_that_saves_nothing(page):
+    page.get_by_role("button", name="Biorefinery").click()
+    expect(page.locator("main.plant")).to_be_visible()
+    show(page, "networks")
+    page.get_by_label("Time limit").fill("3600")
+    press(page, "Design")
+    press(page, "Stop")
+    expect(page.locator("main")).to_contain_text("The search was interrupted", timeout=COMPILING_MS)
+    expect(page.locator("main")).not_to_contain_text("No change was found")

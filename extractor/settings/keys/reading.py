@@ -29,6 +29,9 @@ class ReadingKeys(SettingsTable):
     link: tuple[Annotated[tuple[str, ...], Field(min_length=2)], ...] = setting(
         "Linked duties", "Lists of duties that heat one another today", ()
     )
+    unset: tuple[Annotated[tuple[str, ...], Field(min_length=1)], ...] = setting(
+        "Settings to ignore", 'Of the file\'s own, each by its keys, as in [["steam", "raising"]]', ()
+    )
     reactor_duty: Literal["streams", "stored"] = setting(
         "Reactor duty", "Which counts where the two disagree", "streams"
     )

@@ -3,8 +3,8 @@
 // The keys of `session.picked` that stand in the address, each with its value where the address has none
 const ADDRESSED = { network: "", period: null, project: null, duty: "", form: "", section: "" };
 
-export function readAddress() {
-  const [view, query] = location.hash.slice(1).split("?");
+export function readAddress(address = location.hash) {
+  const [view, query] = address.slice(1).split("?");
   const given = new URLSearchParams(query);
   const read = (key, blank) => {
     if (blank === "") return given.get(key) ?? blank;

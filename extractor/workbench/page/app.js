@@ -1,10 +1,12 @@
 // The frame of the page: its header, its tabs, its keys, and the files that are dropped on it.
 
 import { writeAddress } from "./address.js";
+import { banner } from "./banner.js";
 import { button, byId, byKey, html, redraw } from "./dom.js";
+import { openFiles, opening } from "./files.js";
 import { clearMessages, showError } from "./messages.js";
 import { card, hint } from "./parts.js";
-import { begin, go, openFiles, save, session, step } from "./session.js";
+import { begin, catchUp, go, isBehind, save, session, step } from "./session.js";
 import { flowsheetView } from "./view-flowsheet.js";
 import { gridView } from "./view-grid.js";
 import { networksView } from "./view-networks.js";
@@ -20,9 +22,9 @@ const TABS = {
   targets: { title: "Targets", make: targetsView, needsDuties: true },
   settings: { title: "Settings", make: settingsView },
   networks: { title: "Networks", make: networksView, needsDuties: true },
-  grid: { title: "Grid", make: gridView, needsDuties: true },
-  flowsheet: { title: "Flowsheet", make: flowsheetView, needsDuties: true },
-  results: { title: "Results", make: resultsView, needsDuties: true },
+  grid: { title: "Grid", make: gridView, needsDuties: true, showsNetworks: true },
+  flowsheet: { title: "Flowsheet", make: flowsheetView, needsDuties: true, showsNetworks: true },
+  results: { title: "Results", make: resultsView, needsDuties: true, showsNetworks: true },
   notes: { title: "Notes", make: notesView },
 };
 let drawings = 0;
@@ -34,6 +36,7 @@ session.draw = async () => {
   writeAddress(session);
   document.title = overview.file ? `${overview.file} – flowpinch` : "flowpinch";
   redraw(byId("header"), header(overview));
+  redraw(byId("banner"), banner(overview, TABS[session.view]?.showsNetworks));
   const drawing = ++drawings;
   const view = byId("view");
   view.ariaBusy = "true";
@@ -42,6 +45,8 @@ session.draw = async () => {
     return view.className === session.view ? null : [];
   });
   if (drawing !== drawings) return; // the user has moved on
+  // The content may be that of a study which another tab has opened, and must not stand under this one's name.
+  if ((isBehind() && (await catchUp())) || drawing !== drawings) return;
   view.className = session.view;
   if (content) redraw(view, content);
   view.ariaBusy = "false";
@@ -112,7 +117,8 @@ document.addEventListener("drop", (event) => {
   openFiles([...event.dataTransfer.files]);
 });
 byId("chooser").addEventListener("change", ({ target }) => {
-  openFiles([...target.files]);
+  if (target.files.length) openFiles([...target.files], opening.role);
+  opening.role = "";
   target.value = ""; // so that the same file can be chosen again
 });
 

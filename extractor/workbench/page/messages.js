@@ -18,9 +18,14 @@ export function showError({ message, place, remedy }) {
   show("error", [html("strong", {}, words), remedy && html("p", {}, sentence(remedy))]);
 }
 
+let notices = [];
+
+/** They join those that are shown, so that of two quick changes neither goes untold. */
 export function showNotices(texts) {
-  const paragraphs = texts.map((text) => html("p", {}, sentence(text)));
-  if (paragraphs.length) show("notices", paragraphs);
+  if (!texts.length) return;
+  notices = [...new Set([...(byId("notices").hasChildNodes() ? notices : []), ...texts])];
+  const paragraphs = notices.map((text) => html("p", {}, sentence(text)));
+  show("notices", paragraphs);
 }
 
 export function clearMessages() {

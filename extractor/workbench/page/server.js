@@ -8,12 +8,18 @@ export class Refusal extends Error {
   }
 }
 
+// Each answer says how many changes the server has seen, from this tab or another.
+export const heard = { revision: null };
+
+/** A value in the query may be a list. */
 async function request(path, query, options) {
-  const given = Object.entries(query).filter(([, value]) => value != null && value !== "");
+  const pairs = Object.entries(query).flatMap(([key, values]) => [values].flat().map((value) => [key, value]));
+  const given = pairs.filter(([, value]) => value != null && value !== "");
   const response = await fetch(`api/${path}?${new URLSearchParams(given)}`, options).catch(() => {
-    const remedy = "If it was stopped, start `flowpinch open` again and drop your file or your last workbook on it.";
+    const remedy = "If it was stopped, start `flowpinch open` again. Your study is among its recent ones.";
     throw new Refusal({ cause: "the workbench does not answer", remedy });
   });
+  heard.revision = Math.max(heard.revision, Number(response.headers.get("flowpinch-revision")));
   if (response.ok) return response;
   const isExplained = response.headers.get("content-type") === "application/json";
   throw new Refusal(isExplained ? await response.json() : { cause: await response.text() });

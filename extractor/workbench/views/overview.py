@@ -2,10 +2,12 @@
 
 from adapters.files import limits
 from extractor.workbench.history import Bench
+from extractor.workbench.opening import Reading
 from extractor.workbench.remedies import build_page_wording
 from extractor.workbench.samples import SAMPLES
 from extractor.workbench.state import StudyState
 from extractor.workbench.views.parts import Choice, Json
+from pinchcore.report.advice.caveats import describe_provisional
 from pinchcore.study import units_of
 
 
@@ -17,17 +19,36 @@ def describe_bench(bench: Bench, *, with_notices: bool = False) -> Json:
         "canRedo": bool(bench.future),
         "samples": [{"file": file, "title": title, "about": about} for file, (title, about) in SAMPLES.items()],
         "mostBytes": limits.FILE_BYTES,
+        "whyUnsaved": bench.why_unsaved,
     }
     if not bench.past:
         return overview
-    study = bench.state.study
-    notices = list(map(build_page_wording(units_of(study)).word, bench.state.notices)) if with_notices else []
+    state = bench.state
+    study, word = state.study, build_page_wording(units_of(state.study)).word
     return overview | {
+        "study": state.study_id,
         "file": study.source_name,
+        "reading": Reading.of(state).model_dump(),
         "hasTargets": study.schedule is not None,
         "warnings": len(study.warnings),
-        "notices": notices,
+        "caveats": describe_provisional(study, units_of(study)),
+        "notices": list(map(word, state.notices)) if with_notices else [],
     }
+
+
+def describe_studies(bench: Bench) -> Json:
+    open_key = bench.saved.find_key(bench.state) if bench.past else None
+    recent = [
+        {
+            "key": s.key,
+            "title": s.title,
+            "about": s.about,
+            "savedAt": s.saved_at.isoformat(),
+            "isOpen": s.key == open_key,
+        }
+        for s in bench.saved.list_recent()
+    ]
+    return {"folder": str(bench.saved.folder), "recent": recent}
 
 
 def describe_notes(state: StudyState, _: Choice) -> Json:

@@ -1,92 +1,92 @@
-"""The forms, filled with the settings in force."""
+"""The forms, made from the settings' schema and filled with the settings in force."""
 
-from collections.abc import Iterable
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
 
-from extractor.settings.costs import USUAL_INTEREST, USUAL_YEARS, find_price_level
 from extractor.settings.descriptions import list_descriptions
-from extractor.settings.schema import Settings
-from extractor.workbench import forms
+from extractor.settings.keys.equipment import MediumKeys
+from extractor.workbench.cost_laws import list_grey_figures
 from extractor.workbench.downloads import write_command
+from extractor.workbench.forms import list_forms, show_values
+from extractor.workbench.settings_text import write_text
 from extractor.workbench.state import StudyState
+from extractor.workbench.utility_form import PRICE_KEYS, USUAL_PRICE
+from extractor.workbench.views.networks import describe_stand_ins
 from extractor.workbench.views.parts import Choice, Json
 from pinchcore.display.units import Units
-from pinchcore.economics.costs import USUAL_LAW
-from pinchcore.notes.quoting import write_toml
-from pinchcore.setting_descriptions import ANY_NAME, REQUIRED
+from pinchcore.setting_descriptions import ANY_NAME, REQUIRED, Keys
 from pinchcore.study import units_of
 
 MOST_STREAMS = 300  # with a row of their own; any that has settings gets one too
+FIRST_COLUMNS = "name", "kind", "t_in_C", "t_out_C", "pressure_bar", "price", "price_unit", "latent_kJ_kg"
 
 
 def describe_settings(state: StudyState, _: Choice) -> Json:
-    units, values, assumed = units_of(state.study), state.values, _list_assumed(state.settings)
-    price = [
-        {"key": "price", "label": f"Price ({units.currency})", "type": "number"},
-        {"key": "price_unit", "label": "Unit of price", "choices": list(forms.PRICE_KEYS.values()), "required": True},
-    ]
-    utility_columns = _describe_fields(forms.UTILITY_COLUMNS, units, "utility")
-
-    def fill(form: str) -> Json:
-        fields = _describe_fields(paths := forms.list_fields(form), units)
-        fields = [field | {"default": assumed[field["key"]]} if field["key"] in assumed else field for field in fields]
-        return {"fields": fields, "values": {path: forms.look_up(values, path) for path in paths}}
-
+    values, forms = show_values(state), list_forms()
+    schema = _Schema(units_of(state.study), list_grey_figures(state.settings))
+    listed = {*list(values["stream"])[:MOST_STREAMS], *state.settings.stream}
+    described: dict[str, Json] = {
+        name: {"title": form.title, "about": form.about, "fields": [schema.describe_field((key,)) for key in form.keys]}
+        for name, form in forms.items()
+    }
+    described["utilities"] |= {"warning": describe_stand_ins(state), "canReset": "utility" in state.given}
     return {
-        "utilities": {
-            "columns": [*utility_columns[:5], *price, *utility_columns[5:]],
-            "rows": forms.list_utility_rows(state),
-            "blank": {"kind": "hot", "price_unit": forms.PRICE_KEYS["price_per_MWh"]},
-        },
-        "prices": fill("prices"),
-        "rules": fill("rules") | _describe_forbidden(state),
-        "streams": _describe_streams(state),
-        "text": write_toml({key: value for key, value in state.given.items() if key != "network"}),
+        "forms": described,
+        "values": values | {"stream": {name: table for name, table in values["stream"].items() if name in listed}},
+        "names": _list_names(state),
+        "text": write_text(state),
         "command": write_command(state),
     }
 
 
-def _list_assumed(settings: Settings) -> dict[str, float]:
-    law = USUAL_LAW.scale(find_price_level(settings))
-    costs = {"fixed": round(law.fixed, 2), "factor": round(law.factor, 2), "exponent": law.exponent}
-    costs |= {"interest": USUAL_INTEREST, "years": USUAL_YEARS}
-    return {f"exchanger_cost.{key}": value for key, value in costs.items()} | {"exchange_rate": settings.per_dollar}
+def _list_names(state: StudyState) -> list[str]:
+    """Those that a setting may refer to, to be offered as the user types."""
+    study = state.study.as_given or state.study
+    units = (unit.id for unit in study.today.network.exchangers) if study.today else ()
+    duties = (name for duty in study.duties[:MOST_STREAMS] for name in (duty.stream, duty.name, duty.unit))
+    zones = (stream.zone for stream in study.streams)
+    return [name for name in dict.fromkeys((*duties, *units, *(u.name for u in study.utilities), *zones)) if name]
 
 
-def _describe_fields(paths: Iterable[str], units: Units, *table: str) -> list[Json]:
-    """The page shows a number in the study's units, and sends it back in those of a settings file."""
-    fields = []
-    for path in paths:
-        about = list_descriptions()[*table, *path.split(".")]
-        unit = units.of(about.quantity or "number")
-        fields.append(
-            {
-                "key": path,
-                "label": units.titled(about.title, about.quantity),
-                "help": about.help,
-                "type": about.kind,
-                "choices": about.choices or None,
-                "required": about.computed_default == REQUIRED,
-                "default": about.default,
-                "factor": unit.factor,
-                "offset": unit.offset,
-            }
-        )
-    return fields
+@dataclass(frozen=True, slots=True)
+class _Schema:
+    units: Units
+    greys: Mapping[Keys, float]
 
+    def describe_field(self, keys: Keys) -> Json:
+        """The page shows a number in the study's units, and sends it back in those of a settings file."""
+        about, unit = list_descriptions()[keys], self.units.of(list_descriptions()[keys].quantity or "number")
+        # Words on a default are in SI units and dollars, and would mislead beside a field in any other.
+        is_converted = unit.factor != 1 or (about.quantity == "money" and self.units.currency != "$")
+        usual = "" if is_converted and re.search(r"\d", about.computed_default) else about.computed_default
+        field = {
+            "key": keys[-1],
+            "label": self.units.titled(about.title, about.quantity),
+            "help": about.help,
+            "kind": about.kind,
+            "choices": about.choices,
+            "isRequired": usual == REQUIRED,
+            "default": self.greys.get(keys, about.default),
+            "usual": "" if usual == REQUIRED else usual,
+            "factor": unit.factor,
+            "offset": unit.offset,
+        }
+        if (*keys, ANY_NAME) in list_descriptions():
+            return field | {"kind": "named", "each": self.describe_field((*keys, ANY_NAME))}
+        if about.kind == "list":
+            return field | {"itemKind": about.item_kind, "length": about.length}
+        if about.kind not in ("table", "tables"):
+            return field
+        inner = [self.describe_field(path) for path in list_descriptions() if path[:-1] == keys]
+        inner.sort(key=lambda each: each["key"] in MediumKeys.model_fields and keys[0] in ("stream", "utility"))
+        field |= {"isOptional": about.is_optional, "fields": inner}
+        return self._join_prices(field) if keys == ("utility",) else field
 
-def _describe_forbidden(state: StudyState) -> Json:
-    sides = [*state.study.streams, *(utility.as_stream() for utility in state.study.utilities)]
-    choices = {kind: [side.name for side in sides if side.kind == kind] for kind in ("hot", "cold")}
-    columns = [each | {"choices": choices[each["key"]]} for each in _describe_fields(choices, Units(), "forbidden")]
-    rows = [table.model_dump(exclude_none=True) for table in state.settings.forbidden if not table.zones]
-    return {"columns": columns, "rows": rows, "blank": {}}
-
-
-def _describe_streams(state: StudyState) -> Json:
-    tables = state.values.get("stream", {})
-    names = dict.fromkeys((*(stream.name for stream in state.study.streams[:MOST_STREAMS]), *tables))
-    name_column = {"key": "name", "label": "Stream", "fixed": True}
-    return {
-        "columns": [name_column, *_describe_fields(forms.STREAM_COLUMNS, units_of(state.study), "stream", ANY_NAME)],
-        "rows": [{**tables.get(name, {}), "name": name} for name in names],
-    }
+    def _join_prices(self, table: Json) -> Json:
+        by_key = {field["key"]: field for field in table["fields"]}
+        price = by_key[USUAL_PRICE] | {"key": "price", "label": f"Price ({self.units.currency})"}
+        unit = {"key": "price_unit", "label": "Unit of price", "kind": "text", "choices": list(PRICE_KEYS.values())}
+        by_key |= {"price": price | {"help": "A negative one is a credit"}, "price_unit": unit | {"isRequired": True}}
+        fields = [by_key[key] for key in dict.fromkeys((*FIRST_COLUMNS, *by_key)) if key not in PRICE_KEYS]
+        return table | {"fields": fields, "blank": {"kind": "hot", "price_unit": PRICE_KEYS[USUAL_PRICE]}}

@@ -8,7 +8,6 @@ from openpyxl import load_workbook
 import flowpinch
 from extractor.settings.descriptions import describe_setting, list_descriptions
 from extractor.settings.keys.base import build_table, read_declared
-from extractor.workbench.forms import list_fields
 from pinchcore.display.units import Units
 from pinchcore.setting_descriptions import declare_setting
 from tests.samples import FOUR_STREAM
@@ -55,10 +54,6 @@ def test_a_declared_field_is_a_checked_setting_with_no_further_code():
     assert [Limits(**read_declared(Limits, table(**given))).most for given in ({}, {"most_things": 5})] == [3, 5]
     with pytest.raises(ValueError, match="greater than or equal to 1"):
         table(most_things=0)
-
-
-def test_every_rule_of_practice_is_on_the_form():
-    assert {".".join(keys) for keys in list_descriptions() if keys[:-1] == ("practice",)} <= set(list_fields("rules"))
 
 
 def test_the_settings_sheet_names_every_row_and_its_unit(tmp_path):

@@ -94,7 +94,7 @@ def test_a_us_study_leaves_no_si_amount_and_only_the_terminal_names_flags(name):
         (
             phrase("{:add}", Remedy(("mixing",), "isothermal")),
             'set "Mixing" to isothermal on the Settings sheet',
-            'add `study.mixing = "isothermal"` in the Settings file box',
+            'set "Mixing" to isothermal in the Reading form of Settings',
         ),
         (
             phrase("{:example}", Remedy(("stream", "H1", "h_kW_m2K"), 1.0)),

@@ -15,11 +15,10 @@ from extractor.workbench.samples import read_sample
 from extractor.workbench.state import change_state, design_state, open_state
 from pinchcore.display.units import Units
 from pinchcore.networks.effort import Effort
-from pinchcore.notes.wording import TERMINAL
 from pinchcore.report.advice import word_advice
+from tests.extractor.workbench.steps import QUICK, tell
 from tests.samples import SAMPLES
 
-QUICK = Effort(scale=0.02)
 STEAM = {"name": "Steam", "kind": "hot", "t_in_C": 260, "price_per_MWh": 40}
 CASES = [
     {"name": "Clean", "hours_per_year": 4000},
@@ -34,10 +33,6 @@ def design(sample, *names, **settings):
 
 def alter(state, **settings):
     return change_state(state, {**state.given, **settings}, QUICK)
-
-
-def tell(state):
-    return " ".join(map(TERMINAL.word, (*state.notices, *state.study.warnings)))
 
 
 def read_headline(study):

@@ -10,28 +10,21 @@ from hypothesis import strategies as st
 import flowpinch
 from extractor.results.result import Result
 from extractor.workbench import state as states
-from extractor.workbench.changes import Approach, Form, GridEdit, SettingsText, Switch
+from extractor.workbench.changes import Approach, GridEdit, SettingsText, Switch
 from extractor.workbench.downloads import make_settings_file, make_workbook, write_command
-from extractor.workbench.forms import list_utility_rows
 from extractor.workbench.history import Bench
 from extractor.workbench.samples import SAMPLES, read_sample
+from extractor.workbench.saved_studies import SavedStudies
 from extractor.workbench.state import open_state
 from extractor.workbench.uploads import Upload, clean_name
+from extractor.workbench.utility_form import list_utility_rows
 from extractor.workbench.views import VIEWS
 from extractor.workbench.views.parts import Choice
 from pinchcore.errors import InputError
-from pinchcore.networks.effort import Effort
 from pinchcore.notes.quoting import write_toml
+from tests.extractor.workbench.steps import QUICK, change, fill
 from tests.samples import FOUR_STREAM
 from tests.samples import SAMPLES as FOLDER
-
-QUICK = Effort(scale=0.02)
-
-
-def change(state, *changes):
-    for each in changes:
-        state = each.apply(state, QUICK)
-    return state
 
 
 @pytest.fixture(scope="module")
@@ -59,9 +52,9 @@ def test_the_settings_file_and_the_workbook_hold_every_change(tmp_path):
         state,
         Switch(duty="E-10", included=False),
         Approach(value=14),
-        Form(form="utilities", rows=utilities),
-        Form(form="prices", fields={"hours_per_year": 6000, "currency": "€", "exchanger_cost.fixed": 5000}),
-        Form(form="rules", fields={"no_splits": True}, rows=[{"hot": "R-1", "cold": "E-1"}]),
+        fill({"utility": utilities}),
+        fill({"hours_per_year": 6000, "currency": "€", "exchanger_cost.fixed": 5000}),
+        fill({"no_splits": True, "forbidden": [{"hot": "R-1", "cold": "E-1"}]}),
     )
     repeated = flowpinch.target(FOLDER / "aniline.fsd", settings=save_settings(state, tmp_path))
     assert Result(state.study, ()).to_dict() == repeated.to_dict()
@@ -94,19 +87,8 @@ def test_the_file_is_read_again_only_for_a_setting_that_could_change_its_reading
     assert not states.LATER_KEYS & {"include", "exclude", "stream", "site", "units"}
 
 
-def test_assumed_steam_that_is_given_another_temperature_loses_its_latent_heat(four):
-    first, *others = list_utility_rows(four)
-    state = change(four, Form(form="utilities", rows=[first | {"t_in_C": 300, "t_out_C": 300}, *others]))
-    assert ["latent_kJ_kg" in table for table in state.given["utility"][:2]] == [False, True]
-
-
-def test_a_form_that_is_applied_unchanged_sets_nothing(four):
-    forms = Form(form="utilities", rows=list_utility_rows(four)), Form(form="prices"), Form(form="rules")
-    assert change(four, *forms, Form(form="streams", rows=[{"name": "H2"}]), SettingsText(text="")).given == {}
-
-
 def test_figures_are_typed_in_the_units_that_are_shown(four):
-    state = change(four, Form(form="prices", fields={"units": "US"}), Approach(value=36))
+    state = change(four, fill({"units": "US"}), Approach(value=36))
     state = change(state, GridEdit(action="add", hot="H2", cold="C3"), GridEdit(action="duty", unit="X1", duty=10))
     assert (state.given["dt_min_K"], state.study.designs[0].recovery_kW) == (20, pytest.approx(2930.71))
 
@@ -122,12 +104,12 @@ def test_a_stream_that_is_switched_off_takes_its_units_with_it(four):
 def test_with_every_duty_off_the_plant_is_still_shown(four):
     state = change(four, *(Switch(duty=duty.name, included=False) for duty in four.study.duties))
     assert "left out" in VIEWS["plant"](state, Choice())["warnings"][0]
-    assert VIEWS["settings"](state, Choice())["streams"]["rows"] == []
+    assert VIEWS["settings"](state, Choice())["values"]["stream"] == {}
     assert change(state, Switch(duty="H2", included=True)).schedule.basis.targets.cold_utility_kW == 31_500
 
 
-def test_a_change_that_fails_leaves_the_history_as_it_was(four):
-    bench = Bench()
+def test_a_change_that_fails_leaves_the_history_as_it_was(four, tmp_path):
+    bench = Bench(SavedStudies(tmp_path))
     for make in lambda _: four, lambda effort: Approach(value=20).apply(four, effort):
         bench.change(make)
     bench.undo()
@@ -137,8 +119,8 @@ def test_a_change_that_fails_leaves_the_history_as_it_was(four):
     assert (bench.state.given, bench.progress) == ({"dt_min_K": 20}, None)
 
 
-def test_one_change_is_made_at_a_time(four):
-    bench = Bench()
+def test_one_change_is_made_at_a_time(tmp_path):
+    bench = Bench(SavedStudies(tmp_path))
     with pytest.raises(InputError, match="still under way"):
         bench.change(lambda _: bench.undo())
 
@@ -164,7 +146,7 @@ def test_any_name_becomes_one_plain_file_name(name):
 
 
 def test_the_carbon_price_of_the_form_is_charged_once_also_after_the_workbook(four, tmp_path):
-    state = change(four, Form(form="prices", fields={"carbon_price": 100}, rows=[]))
+    state = change(four, fill({"carbon_price": 100}))
     (path := tmp_path / "taxed.xlsx").write_bytes(make_workbook(state).data)
     plain = four.study.no_recovery
     bills = state.study.no_recovery.operating_cost, flowpinch.target(path).to_dict()["no_recovery"]["operating_cost"]

@@ -1,0 +1,102 @@
+"""A corrected file keeps the work that was done on it, and another file takes none of it."""
+
+import pytest
+
+from extractor.workbench.changes import Approach, Designing, FreshStart, GridEdit, Rereading, Switch
+from extractor.workbench.downloads import make_workbook, write_command
+from extractor.workbench.opening import Reading, open_files
+from extractor.workbench.uploads import Upload
+from pinchcore.errors import InputError
+from tests.extractor.workbench.steps import QUICK, change, fill, tell
+
+HEAD = "name,supply T (°C),target T (°C),CP (kW/K)\n"
+SMITH = "C1,20,180,200\nH2,250,40,150\nC3,140,230,300\nH4,200,80,250\n"
+AMBIGUOUS = "name;supply T (°C);target T (°C);duty (kW)\nFeed;20;90;1,250\n"
+
+
+def table(rows=SMITH, name="plant.csv"):
+    return Upload(name, (HEAD + rows).encode())
+
+
+def drop(before, *files, reading=None, role=""):
+    return open_files(before, files, reading, role, QUICK)
+
+
+@pytest.fixture(scope="module")
+def worked():
+    settings = fill({"hours_per_year": 6000, "stream.H4.h_kW_m2K": 0.4})
+    matches = GridEdit(action="add", hot="H2", cold="C3"), GridEdit(action="add", hot="H4", cold="C1")
+    return change(drop(None, table()), Approach(value=20), settings, *matches, Designing(designs=("max_recovery",)))
+
+
+@pytest.mark.parametrize("name", ["plant.csv", "plant (1).csv"])
+def test_a_corrected_file_keeps_the_settings_and_the_networks(worked, name):
+    state = drop(worked, table(SMITH.replace("230,300", "230,310"), name))
+    assert (state.given["dt_min_K"], state.given["hours_per_year"], state.is_out_of_date) == (20, 6000, True)
+    assert state.schedule.basis.targets.hot_utility_kW == 11_500 + 10 * 90  # C3 lies wholly above the pinch
+    assert [design.name for design in state.study.designs] == ["max_recovery", "own"]
+    assert "taken as a corrected file" in tell(state)
+    assert (state.study_id == worked.study_id) == (name == "plant.csv")
+
+
+def test_what_no_longer_applies_is_dropped_and_named(worked):
+    state = drop(change(worked, Switch(duty="C3", included=False)), table(SMITH.replace("H4,200,80,250\n", "")))
+    assert ("stream" in state.given, state.given["exclude"]) == (False, ["C3"])
+    assert '"H4" under "Stream" is dropped' in tell(state)
+    assert "Your network has lost X2" in tell(state)
+
+
+def test_a_setting_that_the_corrected_file_cannot_take_is_dropped_and_named(worked):
+    cases = fill({"case": [{"name": "Low", "hours_per_year": 3000, "flow": 0.5}]})
+    batch = (HEAD.strip() + ",start (h),end (h)\n" + SMITH.replace("\n", ",0,2\n")).encode()
+    state = drop(change(drop(None, table()), Approach(value=20), cases), Upload("plant.csv", batch))
+    assert (state.given, '"Operating case" no longer fits' in tell(state)) == ({"dt_min_K": 20}, True)
+
+
+@pytest.mark.parametrize(
+    "other",
+    [table("Milk,5,75,40\nWhey,60,10,30\n"), table("C1,25,90,20\nH2,120,45,15\nC3,60,70,3\nH4,95,30,2\n", "b.csv")],
+)
+def test_another_plant_starts_afresh_whatever_its_names(worked, other):
+    state = drop(worked, other)
+    assert (state.given, state.kept, state.study_id == worked.study_id) == ({}, None, False)
+    assert drop(worked, other, role="replace").given["dt_min_K"] == 20
+
+
+def test_a_workbook_brings_its_own_settings(worked):
+    assert drop(change(worked, Approach(value=5)), make_workbook(worked)).schedule.basis.dt_min_K == 20
+
+
+def test_a_decimal_mark_stays_with_its_file():
+    first = drop(None, Upload("a.csv", AMBIGUOUS.encode()), reading=Reading(decimal=","))
+    assert first.study.streams[0].duty_kW == 1.25
+    assert "decimal" not in drop(first, table("Feed,20,90,1.250\n", "b.csv")).given
+    assert drop(first, Upload("prices.toml", b"hours_per_year = 5000")).study.streams[0].duty_kW == 1.25
+    assert change(first, FreshStart()).study.streams[0].duty_kW == 1.25
+    assert change(first, Rereading(decimal=".")).study.streams[0].duty_kW == 1250
+
+
+def test_settings_that_come_with_a_file_hold_for_its_first_reading():
+    state = drop(None, Upload("a.toml", b'decimal = "."'), Upload("a.csv", AMBIGUOUS.encode()))
+    assert state.study.streams[0].duty_kW == 1250
+
+
+def test_a_settings_file_names_the_settings_that_it_puts_away(worked):
+    state = drop(worked, Upload("a.toml", b"dt_min_K = 20"))
+    assert (state.has_own_network, 'does not have: "Stream", "Operating hours a year"' in tell(state)) == (True, True)
+
+
+def test_several_files_are_a_site_of_which_one_may_be_corrected():
+    site = change(drop(None, table(), table("Air,20,60,10\n", "dryer.csv")), Approach(value=20))
+    assert [zone.targets.hot_utility_kW for zone in site.study.site.zones] == [11_500, 400]
+    assert write_command(site).startswith("flowpinch target plant.csv dryer.csv ")
+    corrected = drop(site, table("Air,20,70,10\n", "dryer.csv"))
+    assert [zone.targets.hot_utility_kW for zone in corrected.study.site.zones] == [11_500, 500]
+    with pytest.raises(InputError, match="same name"):
+        drop(None, table(), table())
+
+
+def test_a_file_is_added_to_a_study_whose_work_follows_the_zone_s_names(worked):
+    site = drop(worked, table("Air,20,60,10\n", "dryer.csv"), role="add")
+    assert list(site.given["stream"]) == ["plant.H4"]
+    assert [unit.exchanger.hot for unit in site.study.designs[-1].recovery_units] == ["plant.H2", "plant.H4"]

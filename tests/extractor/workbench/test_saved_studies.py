@@ -1,0 +1,142 @@
+"""A study is saved after every change, and opens whole in another workbench."""
+
+import json
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from extractor.workbench.changes import Approach, Designing, GridEdit, Sample
+from extractor.workbench.history import Bench
+from extractor.workbench.saved_studies import SavedStudies, find_studies_folder
+from pinchcore.errors import InputError
+from tests.extractor.workbench.steps import QUICK, fill
+
+FORMAT_1 = Path(__file__).with_name("saved_format_1")  # never written again
+
+
+def work(folder, *changes, sample="four_stream.csv"):
+    bench = Bench(SavedStudies(folder))
+    bench.change(Sample(name=sample).open)
+    go_on(bench, *changes)
+    return bench
+
+
+def go_on(bench, *changes):
+    for each in changes:
+        bench.change(lambda _, each=each: each.apply(bench.state, QUICK))
+
+
+def reopen(folder):
+    bench = Bench(SavedStudies(folder))
+    bench.change(lambda effort: bench.saved.open(bench.saved.list_recent()[0].key, effort))
+    return bench
+
+
+def list_studies(folder):
+    return sorted(study.about for study in SavedStudies(folder).list_recent())
+
+
+def test_it_opens_with_its_settings_its_network_and_its_designs(tmp_path):
+    changes = (
+        fill({"currency": "€"}),
+        Designing(designs=("practical",)),
+        GridEdit(action="lock", network="practical", unit="X1"),
+    )
+    before, after = work(tmp_path, *changes).state, reopen(tmp_path).state
+    assert (after.given, after.uploads, after.is_out_of_date) == (before.given, before.uploads, False)
+    first, second = ([design.total_annual_cost for design in s.study.designs] for s in (before, after))
+    assert (len(second), second) == (2, pytest.approx(first))
+    assert list_studies(tmp_path) == ["4 streams, ΔTmin 10.0 K, 1 design, your own network"]
+
+
+def test_undo_is_saved_and_an_unchanged_file_makes_one_entry(tmp_path):
+    work(tmp_path, Approach(value=20)).undo()
+    work(tmp_path)
+    assert list_studies(tmp_path) == ["4 streams, ΔTmin 10.0 K"]
+
+
+def test_opening_the_file_again_leaves_the_earlier_study_and_points_to_it(tmp_path):
+    work(tmp_path, Approach(value=20))
+    assert "Earlier ones" in work(tmp_path).state.notices[0]
+    assert len(list_studies(tmp_path)) == 2
+
+
+def test_two_workbenches_on_one_study_do_not_write_over_each_other(tmp_path):
+    first, second = work(tmp_path, Approach(value=20)), reopen(tmp_path)
+    go_on(first, Approach(value=25))
+    go_on(second, Approach(value=30), Approach(value=35))
+    assert list_studies(tmp_path) == ["4 streams, ΔTmin 25.0 K", "4 streams, ΔTmin 35.0 K"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="There the user's data folder is private by its access list")
+def test_only_the_user_can_read_it(tmp_path):
+    work(folder := tmp_path / "studies", Approach(value=20))
+    assert sorted(path.stat().st_mode & 0o777 for path in (folder, *folder.rglob("*"))) == [0o600, 0o600, 0o700, 0o700]
+
+
+def test_a_deleted_study_leaves_nothing_and_undo_does_not_bring_it_back(tmp_path):
+    bench = work(tmp_path, Approach(value=20))
+    key = bench.saved.find_key(bench.state)
+    bench.change(Sample(name="salt_batch.csv").open)
+    bench.delete_study(key)
+    bench.undo()
+    assert [study.title for study in bench.saved.list_recent()] == ["salt_batch.csv"]
+    bench.delete_study(bench.saved.find_key(bench.state))
+    assert (bench.past, list(tmp_path.iterdir())) == ([], [])
+
+
+def test_the_work_goes_on_where_it_cannot_be_saved(tmp_path):
+    (taken := tmp_path / "file").write_text("")
+    bench = work(taken / "studies", Approach(value=20))
+    assert (bench.state.given, str(taken) in bench.why_unsaved) == ({"dt_min_K": 20}, True)
+
+
+def test_a_write_that_fails_leaves_the_last_whole_study(tmp_path, monkeypatch):
+    def fail(_):
+        raise OSError(28, "No space left on device")
+
+    bench = work(tmp_path, Approach(value=20))
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", fail)
+        go_on(bench, Approach(value=25))
+    assert ("No space" in bench.why_unsaved, reopen(tmp_path).state.given) == (True, {"dt_min_K": 20})
+
+
+@pytest.mark.parametrize(
+    ("spoil", "cause"),
+    [
+        (lambda record: "{", "damaged"),
+        (lambda record: json.dumps(record | {"settings": "= 1"}), "damaged"),
+        (lambda record: json.dumps(record | {"files": [{"name": "a.csv", "digest": "../study.json"}]}), "damaged"),
+        (lambda record: json.dumps(record | {"format": 99, "designs": "other"}), "later flowpinch"),
+    ],
+)
+def test_one_that_cannot_be_opened_is_explained_and_left_as_it_is(tmp_path, spoil, cause):
+    work(tmp_path)
+    (path,) = tmp_path.glob("*/study.json")
+    path.write_text(spoilt := spoil(json.loads(path.read_bytes())))
+    with pytest.raises(InputError, match=cause):
+        reopen(tmp_path)
+    assert path.read_text() == spoilt
+
+
+def test_a_key_names_only_a_saved_study(tmp_path):
+    work(folder := tmp_path / "studies")
+    with pytest.raises(InputError, match="no such study"):
+        SavedStudies(folder).delete("..")
+
+
+def test_the_folder_is_the_user_s_own_unless_one_is_named(monkeypatch, data_folder):
+    assert find_studies_folder() == data_folder
+    monkeypatch.delenv("FLOWPINCH_STUDIES")
+    assert find_studies_folder().parts[-2:] == ("flowpinch", "studies")
+
+
+def test_a_study_of_format_1_opens_whole(tmp_path):
+    """It is the biorefinery sample, with a retrofit, a design and an own network."""
+    shutil.copytree(FORMAT_1, tmp_path / ("0" * 32))
+    state = reopen(tmp_path).state
+    assert [design.name for design in state.study.designs] == ["max_recovery", "retrofit", "own"]
+    assert (state.given["hours_per_year"], len(state.study.retrofit_steps), state.is_out_of_date) == (7000, 1, False)
