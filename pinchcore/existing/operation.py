@@ -160,8 +160,9 @@ def name_trims(networks: Networks, given: Design) -> Networks:
     taken = {exchanger.id for exchanger in given.network.exchangers}
 
     def name(unit: Exchanger) -> str:
-        stream = unit.hot if unit.hot in given.problem.stream_by_name else unit.cold
-        return unit.id if unit.owned_area_m2 else make_unique(f"Trim on {stream}", taken)
+        stream = unit.hot if any(unit.hot in network.paths for network in networks) else unit.cold
+        taken.add(own := unit.id if unit.owned_area_m2 else make_unique(f"Trim on {stream}", taken))
+        return own
 
     return rename_networks(networks, {exchanger.id: name(exchanger) for exchanger in networks[0].exchangers})
 

@@ -86,7 +86,7 @@ class TrainDuties:
             self._keep(moved := move_rows(rows, GONE, supply_C=start_C))
             if any(duty.included for duty in moved):
                 return
-        if abs(end_C - start_C) > LEAST_SPAN_K:
+        if self.train.table.restore_concentrate and abs(end_C - start_C) > LEAST_SPAN_K:
             change = _draw_liquid(start_C, end_C, liquor.product_kW_K or liquor.concentrate_kW_K, last.main)
             self._add_new(f"{self.train.title} concentrate", last.carrier, "cold" if end_C > start_C else "hot", change)
 

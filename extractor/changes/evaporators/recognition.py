@@ -110,6 +110,9 @@ class _Graph:
             material = self.streams.get(unit.outlets[0].name, unit.outlets[0])
         return material
 
+    def leaves_plant(self, material: Material) -> bool:
+        return not self._carry_on(material).destination
+
     def find_duty_after(self, material: Material) -> FoundDuty | None:
         name = self._carry_on(material).name
         return next((duty for duty in self.duties if name and duty.inlet_stream == name), None)
@@ -156,15 +159,17 @@ def _declare_train(train: Sequence[_Drum], graph: _Graph) -> Table:
         "product_solids": product_solids if product_solids < 1 else None,
         "evaporation_kg_s": evaporation_kg_s,
     }
-    rise = {}
+    kept: Table = {"feed": name_liquid(graph.find_duty_before(first.feed, "cold"))}  # though they may be empty or zero
+    if graph.leaves_plant(last.liquor):
+        kept["restore_concentrate"] = False
     if len(train) == 1 and vapours[0].unit == first.unit:  # the unit shows only its first effect and its last vapour
         table["effects_today"] = _count_hidden_effects(first)
     elif last.liquor.t_C and PRESSURE_RANGE_BAR[0] < (bar := last.liquor.pressure_bar or 0.0) < PRESSURE_RANGE_BAR[1]:
-        rise = {"boiling_point_rise_K": round(min(max(last.liquor.t_C - find_saturated_steam(bar)[0], 0.0), 100.0), 2)}
+        kept["boiling_point_rise_K"] = round(min(max(last.liquor.t_C - find_saturated_steam(bar)[0], 0.0), 100.0), 2)
     stated = {
         key: float(f"{value:.6g}") if isinstance(value, float) else value for key, value in table.items() if value
     }
-    return stated | rise | {"feed": name_liquid(graph.find_duty_before(first.feed, "cold"))}
+    return stated | kept
 
 
 def _count_hidden_effects(drum: _Drum) -> int:

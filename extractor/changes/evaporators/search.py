@@ -19,6 +19,7 @@ FINALISTS = 3  # numbers of effects whose temperatures are refined and offered
 STEPS_K = 8.0, 3.0, 1.0
 MOST_PASSES = 3  # at each step, and to settle the boiling-point rises
 LARGEST_PLATEAUS = 2  # of each kind in the rest of the plant, against which a train is tried
+EVEN_TOPS = 6  # first effects that are tried across the whole range too
 WIDEST_DRIVING_FORCE_K = 30.0  # assumed: more makes a liquor boil in films or burn on, and saves no surface
 LEAST_BLEED = 0.01  # of an effect's mean heat
 
@@ -89,7 +90,13 @@ class EffectSearch:
         utilities = self.sharing.utility_loads
         sources = [*pinches, *find_plateaus("hot"), *utilities.bottom_C[utilities.duty_kW > 0].tolist()]
         return (
-            keep_allowed([train.hottest_C, round_down(train.hottest_today_C), *map(under, sources)]),
+            keep_allowed(
+                [
+                    *_spread(train.hottest_C, train.coldest_C, EVEN_TOPS),
+                    round_down(train.hottest_today_C),
+                    *map(under, sources),
+                ]
+            ),
             keep_allowed(
                 [
                     train.coldest_C,

@@ -234,7 +234,7 @@ def find_least_driving_force_K(train: Train) -> float:
 
 def state_assumptions(train: Train) -> Words:
     """What was found or assumed of this evaporator, with the table that says otherwise."""
-    text = "{} boils off {:kg/s} of water. Assumed: {}. Give your own figures {:under}."
+    text = "{} boils off {:kg/s} of water, and it is assumed that {}. Give your own figures {:under}."
     clauses = join_phrases(_list_assumed(train), "; ")
     return phrase(text, train.title, train.liquor.evaporation_kg_s, clauses, Remedy(("evaporator", train.name)))
 
@@ -260,8 +260,15 @@ def _list_assumed(train: Train) -> Iterator[Words]:
         yield "the feed enters at its boiling point"
     if not (rows.feed or rows.effects[0].head or table.feed_solids or rows.concentrate):
         yield f"{USUAL_SHARE_BOILED_OFF:.0%} of the feed is boiled off"
-    if not rows.concentrate:
+    if not table.restore_concentrate:
+        yield "the concentrate may leave at any temperature"
+    elif not rows.concentrate:
         yield phrase("the concentrate must still leave at {:.1f °C}", liquor.concentrate_C)
+    if len(train.today) == len(rows.effects):
+        vented = [
+            row.carrier.name for row, vapours in zip(rows.effects, match_vapours(rows), strict=True) if not vapours
+        ]
+        yield from (f"the vapour of {name}, which no row condenses, is free to be used" for name in vented)
     if not (rows.condensates or any(vapour.tail for vapour in rows.vapours)):
         yield "each condensate leaves at its dew point, and its heat is not used"
     if liquor.lost_kW > 0.005 * train.today[0].boiling_kW:

@@ -23,6 +23,9 @@ class EvaporatorTable(SettingsTable):
     )
     feed: str | None = setting("Feed", 'The cold row that preheats the liquor, or ""', usual="One that plainly does")
     concentrate: str | None = setting("Concentrate", "The row that cools or heats the product next")
+    restore_concentrate: bool = setting(
+        "Restore the concentrate", "With a further duty, to the temperature that it has today", True
+    )
     condensate: Names = setting("Condensate", "Rows of their own that cool the condensed vapour", ())
     feed_C: LiquorCelsius | None = setting("Feed temperature", "Where no row preheats it", usual="The first effect's")
     feed_solids: Solids | None = setting("Solids in the feed", "A fraction by mass")

@@ -10,6 +10,7 @@ from pinchcore.notes.quoting import quote_setting
 from tests.builders.evaporators import (
     HEADER,
     SINGLE_EFFECT,
+    UTILITIES,
     list_ends,
     study_evaporator,
     study_rows,
@@ -210,6 +211,17 @@ def test_unfit_rows_do_not_stop_a_search(tmp_path):
 def test_a_row_that_only_happens_to_end_at_the_boiling_point_is_no_feed(tmp_path):
     ends = list_ends(study_evaporator(tmp_path, "Wash,cold,20,100,80\n" + ATMOSPHERIC, boiling_C=[110, 90]))
     assert ends["Wash"] == (20, 100, 80)
+
+
+def test_a_workbook_gives_the_same_effects_again(tmp_path):
+    (path := tmp_path / "plant.csv").write_text(HEADER + SINGLE_EFFECT, "utf-8")
+    table = {"vapour": "Vapour", "boiling_C": [103, 86, 52], "bleed_kW": [300, 0], "boiling_point_rise_K": 2}
+    first = api.target(path, settings={"utility": UTILITIES, "evaporator": {"Evaporator": table}})
+    first.save_workbook(tmp_path / "book.xlsx")
+    streams = (result.to_dict()["streams"] for result in (first, api.target(tmp_path / "book.xlsx")))
+    before, after = ({s["name"]: list(s["segments"][0].values())[:3] for s in own} for own in streams)
+    assert after == {name: pytest.approx(own) for name, own in before.items()}
+    assert len(after) == 7
 
 
 def test_the_lines_that_the_terminal_quotes_accept_the_change(tmp_path):

@@ -98,3 +98,18 @@ def test_a_unit_that_holds_a_whole_train_shows_how_many_effects_it_has(tmp_path)
     plant = draw_plant("flowsheet", [Unit("EV", "flash", (feed,), (product, water), sides)])
     (table,) = recognise(tmp_path, replace(plant, books_utilities=True)).values()
     assert (table["effects_today"], table["evaporation_kg_s"], table["feed_C"]) == (3, 3.2, 21)
+
+
+def test_a_concentrate_that_leaves_the_flowsheet_is_not_heated_again():
+    plant = draw_plant("flowsheet", draw_double_effect()[:-1])
+    study = study_graph(plant, evaporator={"EV1": {"boiling_C": [100, 78, 55]}})
+    assert {"EV1 effect 3", "EV1 vapour 2"} == {each.name for each in study.duties} - {
+        d.name for d in study.as_given.duties
+    }
+
+
+def test_each_new_vapour_gets_a_cooler_of_its_own_in_todays_plant():
+    plant = draw_plant("flowsheet", draw_double_effect())
+    network = study_graph(plant, evaporator={"EV1": {"boiling_C": [110, 95, 80, 65]}}).adapted.network
+    assert len({each.id for each in network.exchangers}) == len(network.exchangers)
+    assert network.paths["EV1 vapour 2"] != network.paths["EV1 vapour 3"]
