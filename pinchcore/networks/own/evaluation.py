@@ -65,7 +65,7 @@ def evaluate_draft(
         areas = {unit.id: unit.area_m2 for unit in draft.units}
         exchangers = tuple(replace(each, owned_area_m2=areas[each.id] or each.owned_area_m2) for each in exchangers)
     bare = Network(exchangers, {}, _build_tank(draft, storage), owned_splits)
-    networks = remove_idle(_settle_periods(draft, bare, schedule))
+    networks = _foul_as_today(remove_idle(_settle_periods(draft, bare, schedule)), None if keeps_areas else today)
     if not (keeps_areas and all(unit.area_m2 for unit in draft.units)):
         networks = _finish_what_can_be(networks, schedule)
     design = name_new_units(
@@ -81,6 +81,18 @@ def evaluate_draft(
         draft,
         frozenset(unit.id for unit in draft.units if not any(unit.duties_kW)),
     )
+
+
+def _foul_as_today(networks: Networks, today: Design | None) -> Networks:
+    """An existing unit has in each case the coefficient that it has there today."""
+    if today is None or len(today.networks) != len(networks):
+        return networks
+    fouled = []
+    for network, now in zip(networks, today.networks, strict=True):
+        shares = {each.id: each.u_share for each in now.exchangers}
+        units = (replace(each, u_share=shares[each.id]) if each.owned_area_m2 else each for each in network.exchangers)
+        fouled.append(replace(network, exchangers=tuple(units)))
+    return tuple(fouled)
 
 
 def _run_as_today(schedule: Schedule, today: Schedule) -> Schedule:

@@ -62,3 +62,14 @@ def test_a_unit_keeps_its_name_while_it_keeps_its_streams_and_no_other_gets_it(s
 def test_an_idle_unit_does_not_block_switching_its_stream_off(smith):
     state = switch_duty(edit(smith, "duty", unit="X2", duty=0), "C1", False, QUICK)
     assert sorted(key for key in list_sides(state) if key.startswith("X")) == ["X1", "X3"]
+
+
+def test_today_s_units_keep_each_case_s_fouling():
+    upload, given = read_sample("biorefinery_existing.csv")
+    cases = [{"name": name, "hours_per_year": 4000, "fouling_m2K_kW": r} for name, r in (("Clean", 0), ("Foul", 0.5))]
+    state = edit(open_state(upload, given | {"case": cases}, QUICK), "lock", network="existing", unit="E1")
+    shares = [
+        [{e.id: e.u_share for e in n.exchangers}["E1"] for n in d.networks]
+        for d in (state.study.designs[0], state.study.today)
+    ]
+    assert (shares[0], shares[1][1] < shares[1][0]) == (shares[1], True)
