@@ -10,6 +10,7 @@ from adapters.plant.substances import Compound as Compound
 from adapters.plant.substances import Fluid as Fluid
 from adapters.plant.substances import Model as Model
 from adapters.plant.substances import State as State
+from adapters.row_edits import Listing, RowEdit
 from pinchcore.existing.layout import Exchange as Exchange
 from pinchcore.notes import NoteLike, Words
 from pinchcore.plant.flowsheet import Flowsheet
@@ -77,8 +78,9 @@ class Source:
     warnings: tuple[NoteLike, ...] = ()  # with no duties, one of them says why
     assumptions: tuple[NoteLike, ...] = ()
     plant: Plant | None = None  # a simulator's graph, from which `extractor.plant` works out the fields above
-    edits: tuple[Edit, ...] = ()  # found in a result workbook
+    edits: tuple[Edit, ...] = ()  # found in a result workbook, or made by the settings
     flowsheet: Flowsheet | None = None  # for the drawings
+    listing: Listing = field(default_factory=Listing, compare=False)  # a table's rows, to be edited
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,6 +100,8 @@ class ReadOptions:
     pairs: tuple[Pair, ...] = ()
     decimal: Literal[".", ","] | None = None
     encoding: str | None = None
+    stream_edits: tuple[RowEdit, ...] = ()  # for the reader of tables; any other's duties are corrected afterwards
+    exchanger_edits: tuple[RowEdit, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,17 +1,21 @@
 """Everything that the chosen tables hold, gathered into one source."""
 
 import re
+from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
 from adapters.files import limits
 from adapters.files.numbers import DecimalMark
 from adapters.records import Duty, Exchange, Source
+from adapters.row_edits import Listing, RowEdit
 from adapters.tables import repeats, streams, utilities
 from adapters.tables.body import find_data_rows
 from adapters.tables.cases import build_streams
 from adapters.tables.columns_by_content import refine_columns
 from adapters.tables.dt_min import Mention
+from adapters.tables.edits import EditedRows
 from adapters.tables.equipment import list_stream_limits
 from adapters.tables.exchangers import read_exchangers
 from adapters.tables.existing import MismatchError, lay_onto_table
@@ -29,8 +33,16 @@ from pinchcore.notes import phrase
 
 
 class Contents:
-    def __init__(self, decimal: DecimalMark | None, notes: TableNotes) -> None:
+    def __init__(
+        self,
+        decimal: DecimalMark | None,
+        notes: TableNotes,
+        stream_edits: Sequence[RowEdit] = (),
+        exchanger_edits: Sequence[RowEdit] = (),
+    ) -> None:
         self.decimal, self.notes = decimal, notes
+        self.edited_streams = EditedRows(stream_edits, notes, are_streams=True)
+        self.edited_exchangers = EditedRows(exchanger_edits, notes, are_streams=False)
         self.readings: list[SettledTable] = []
         self.entries: list[streams.Entry] = []
         self.exchanger_rows: list[Row] = []
@@ -48,9 +60,10 @@ class Contents:
             self.readings.append(reading)
             rows = label_rows(list(find_data_rows(reading, page.remarks.find_rows_in(table))))
             if table.is_exchangers:
-                self.exchanger_rows += rows
+                self.exchanger_rows += self.edited_exchangers.apply(rows)
             else:
-                self._add_streams(rows)
+                self.entries += self._compare_with_earlier(self._read_streams(self.edited_streams.apply(rows)))
+                limits.check(len(self.entries), limits.STREAMS, "streams", "Split the table, or merge small streams.")
         scale = next((reading.scale for reading in self.readings if reading.scale), "K")
         for mention in page.remarks.dt_mins:
             convert = build_converter(mention.unit or scale, "temperature difference") or float
@@ -58,6 +71,8 @@ class Contents:
         self.forbidden += page.remarks.forbidden
 
     def build_source(self) -> Source:
+        self.entries += self._read_streams(self.edited_streams.take_added())
+        self.exchanger_rows += self.edited_exchangers.take_added()
         named, cases = build_streams(self.entries, self.notes)
         if not cases:
             repeats.warn_of_cases(named, self.notes)
@@ -80,16 +95,25 @@ class Contents:
         if not duties:
             self.notes.warn("The table holds no streams yet. Fill in one row under the header for each, and save it")
         return Source(
-            "exchanger list" if self.exchanger_rows and not self.entries else "stream table",
+            "exchanger list"
+            if self.exchanger_rows and all(each.row.added for each in self.entries)
+            else "stream table",
             tuple(duties),
             tuple(exchanges),
             is_plant=bool(exchanges),
             settings={key: value for key, value in settings.items() if value not in (None, [])},
             warnings=write_sentences(self.notes.warnings),
             assumptions=write_sentences(self.notes.assumptions),
+            listing=self.list_rows(named),  # last, as it reads cells again
         )
 
-    def _add_streams(self, rows: list[Row]) -> None:
+    def list_rows(self, named: Sequence[Duty] = ()) -> Listing:
+        """`named` are the duties with the names that they have in the end."""
+        duties = {duty.place: duty for duty in (*(entry.duty for entry in self.entries), *named)}
+        rows = (tuple(each.list_rows(duties)) for each in (self.edited_streams, self.edited_exchangers))
+        return Listing(next(rows), next(rows), True, self.edited_streams.unlisted + self.edited_exchangers.unlisted)
+
+    def _read_streams(self, rows: list[Row]) -> list[streams.Entry]:
         entries, names = [], set()
         for row in rows:
             name = streams.read_name(row)
@@ -108,13 +132,11 @@ class Contents:
         for each in loaded:
             self._add_utility(each.row, each.duty.name)
         if any(entry.row.flag("include") for entry in entries):  # an empty cell may then be meant as off
-            for row in (entry.row for entry in entries if not entry.row.has("include")):
+            for row in (entry.row for entry in entries if not (entry.row.has("include") or entry.row.added)):
                 self.notes.warn("These rows are switched neither on nor off, and are counted", row.place)
         duties = self._apply_dt_min_column(entries, streams.settle_kinds(entries, self.notes))
         row_at = {entry.duty.place: entry.row for entry in entries}
-        kept = [streams.Entry(row_at[duty.place], duty) for duty in repeats.drop_summaries(duties, self.notes)]
-        self.entries += self._compare_with_earlier(kept)
-        limits.check(len(self.entries), limits.STREAMS, "streams", "Split the table, or merge small streams.")
+        return [streams.Entry(row_at[duty.place], duty) for duty in repeats.drop_summaries(duties, self.notes)]
 
     def _add_utility(self, row: Row, name: str) -> None:
         if utility := utilities.read_utility(row, name):
@@ -157,13 +179,19 @@ class Contents:
             place = self.exchanger_rows[0].reading.table.place
             raise InputError("the list of exchangers holds several seasons or cases", place=place, remedy=remedy)
         known = {utility["name"] for utility in self.utilities}
-        names = {duty.stream for duty in duties}
-        sides, exchanges, self.geometries = read_exchangers(self.exchanger_rows, known, names, self.notes)
-        if not duties:
+        by_stream = defaultdict[str, list[Duty]](list)
+        for duty in duties:
+            by_stream[duty.stream].append(duty)
+        sides, exchanges, self.geometries = read_exchangers(self.exchanger_rows, known, dict(by_stream), self.notes)
+        # Streams that are added to a list of exchangers stand beside its own.
+        has_table = any(not entry.row.added for entry in self.entries)
+        laid = [side for side in sides if has_table or side.stream in by_stream]
+        if apart := [side for side in sides if not (has_table or side.stream in by_stream)]:
             self.notes.assume("Each side of an exchanger is taken as a straight line between its temperatures")
+        if not duties:
             return sides, exchanges
         try:
-            duties = lay_onto_table(duties, sides)
+            duties = [*apart, *lay_onto_table(duties, laid)]
         except MismatchError as error:
             text = "The existing exchangers are not used, as {}; {@sheet} reads a list on its own"
             self.notes.warn(phrase(text, error))

@@ -54,7 +54,7 @@ def drop_copies(pages: Sequence[SheetTables]) -> list[SheetTables]:
 def _find_fault(row: Row) -> InputError | None:
     try:
         if row.reading.table.is_exchangers:
-            read_exchangers([row], set(), set(), row.reading.notes)
+            read_exchangers([row], set(), {}, row.reading.notes)
         elif utilities.is_utility(row, name := streams.read_name(row)):
             utilities.read_utility(row, name)
         else:

@@ -3,12 +3,14 @@
 import re
 import unicodedata
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from adapters.records import Duty, Equipment, Exchange, State
 from adapters.tables import vocabulary
 from adapters.tables.equipment import read_drop_kPa, read_geometry, read_hint, read_properties
+from adapters.tables.existing import StreamCourses
 from adapters.tables.names import Names
 from adapters.tables.notes import TableNotes, quote_cell
 from adapters.tables.reconciling import reconcile_duty
@@ -24,20 +26,20 @@ _ANALYZER_NAME = re.compile(r"(?i).+_to_.+|to (?:reboiler|condenser)@.*|.+_(?:he
 
 
 def read_exchangers(
-    rows: list[Row], utilities: set[str], streams: set[str], notes: TableNotes
+    rows: list[Row], utilities: set[str], streams: Mapping[str, Sequence[Duty]], notes: TableNotes
 ) -> tuple[list[Duty], list[Exchange], dict[str, dict[str, Any]]]:
-    """A list of existing exchangers. `utilities` and `streams` are the names in the file's other tables."""
+    """A list of existing exchangers. `utilities` and `streams` are those of the file's other tables."""
     rows = _drop_repeats(rows, notes)
     is_analyzer = (
         sum(any(_ANALYZER_NAME.fullmatch(row.text(f"{s} name")) for s in SIDES) for row in rows) > len(rows) / 2
     )
     with_ends = {row.text(f"{side} name") for row in rows for side in SIDES if row.has(f"{side} supply")}
-    units = Names(_read_label(row) for row in rows)
+    units = Names(read_label(row) for row in rows)
     duties: list[Duty] = []
     exchanges: list[Exchange] = []
-    geometries = {}
+    geometries, courses = {}, StreamCourses(streams, notes)
     for number, row in enumerate(rows, 1):
-        unit = units.take(_read_label(row) or f"E{number}")
+        unit = units.take(read_label(row) or f"E{number}")
         process = [
             side
             for side in SIDES
@@ -52,7 +54,7 @@ def read_exchangers(
             notes.warn("These exchangers have no duty or no process side, and are left out", f"{row.place} ({unit})")
             continue
         equipment: Equipment = "exchanger" if len(process) == 2 else "cooler" if process == ["hot"] else "heater"
-        sides = {side: _read_side(row, side, unit, equipment, abs(load)) for side in process}
+        sides = {side: _read_side(row, side, unit, equipment, abs(load), courses) for side in process}
         duties += [replace(duty, included=not reason, reason=reason) for duty in sides.values()]
         hot, cold = (sides[side].name if side in sides else None for side in SIDES)
         utility = "".join(row.text(f"{side} name") for side in SIDES if side not in sides)
@@ -84,7 +86,7 @@ def _warn_of_spellings(duties: list[Duty], notes: TableNotes) -> None:
             notes.warn(message, " and ".join(map(quote_cell, names)))
 
 
-def _read_label(row: Row) -> str:
+def read_label(row: Row) -> str:
     return row.text("exchanger", "name", "number", "description")
 
 
@@ -129,9 +131,10 @@ def _is_utility(row: Row, side: Kind, utilities: set[str], with_ends: set[str], 
     return False
 
 
-def _read_side(row: Row, side: Kind, unit: str, equipment: Equipment, load_kW: float) -> Duty:
+def _read_side(row: Row, side: Kind, unit: str, equipment: Equipment, load_kW: float, courses: StreamCourses) -> Duty:
     supply, target = row.temperature(f"{side} supply"), row.temperature(f"{side} target")
     stream = row.text(f"{side} name") or f"{unit} {side} side"
+    supply, target = courses.complete_ends(stream, supply, target, load_kW, row.place)
     if supply is None or target is None:
         role = f"{side} supply" if supply is None else f"{side} target"
         row.refuse(

@@ -6,11 +6,12 @@ part is left is on a utility.
 
 from bisect import bisect
 from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import accumulate
 
 from adapters.records import Duty, State
-from adapters.tables.notes import quote_cell
+from adapters.tables.notes import TableNotes, quote_cell
 from pinchcore.properties import UNSTATED
 from pinchcore.streams import Segment, cut_segments
 
@@ -20,6 +21,32 @@ _SLACK_SHARE = 0.002  # of a stream's duty, for rounded duties
 
 class MismatchError(Exception):
     """The list does not fit the table; the text says where."""
+
+
+class StreamCourses:
+    """Gives an exchanger on a stream of the table the temperatures that its row leaves blank."""
+
+    def __init__(self, streams: Mapping[str, Sequence[Duty]], notes: TableNotes) -> None:
+        self._streams, self._notes, self._passed_kW = streams, notes, dict[str, float]()
+
+    def complete_ends(
+        self, stream: str, inlet_C: float | None, outlet_C: float | None, load_kW: float, place: str
+    ) -> tuple[float | None, float | None]:
+        """With neither, it starts where the exchanger listed before it on that stream has ended."""
+        if not (rows := self._streams.get(stream)) or any(row.fluid for row in rows):
+            return inlet_C, outlet_C
+        curve = _build_curve(rows)
+        if inlet_C is not None:
+            start_kW = _find_heat_at(curve, inlet_C)
+        elif outlet_C is not None:
+            start_kW = max(_find_heat_at(curve, outlet_C) - load_kW, 0.0)
+        else:
+            start_kW = self._passed_kW.get(stream, 0.0)
+            message = "These exchangers have a side with no temperature, so its stream meets them in the order listed"
+            self._notes.assume(message, place)
+        self._passed_kW[stream] = start_kW + load_kW
+        part = cut_segments(curve, start_kW, start_kW + load_kW)
+        return part[0].t_start_C if inlet_C is None else inlet_C, part[-1].t_end_C if outlet_C is None else outlet_C
 
 
 def lay_onto_table(table: list[Duty], sides: list[Duty]) -> list[Duty]:
@@ -38,13 +65,17 @@ def lay_onto_table(table: list[Duty], sides: list[Duty]) -> list[Duty]:
     return [duty for name, own in rows.items() for duty in (_cut_stream(own, placed[name]) if name in placed else own)]
 
 
-def _cut_stream(rows: list[Duty], sides: list[Duty]) -> list[Duty]:
-    curve = tuple(
+def _build_curve(rows: Sequence[Duty]) -> tuple[Segment, ...]:
+    return tuple(
         Segment(
             row.inlet.t_C or 0, row.outlet.t_C or 0, row.duty_kW or 0, row.h_kW_m2K or 1, h_assumed=not row.h_kW_m2K
         )
         for row in rows
     )
+
+
+def _cut_stream(rows: list[Duty], sides: list[Duty]) -> list[Duty]:
+    curve = _build_curve(rows)
     ends_kW = list(accumulate(segment.duty_kW for segment in curve))
     total = ends_kW[-1]
     slack, passed = _SLACK_SHARE * total, 0.0

@@ -51,7 +51,7 @@ def read_load(row: Row, span_K: float | None, hours: float | None) -> float | No
 def _compute_load(row: Row, span_K: float | None) -> float | None:
     cp, flow = row.positive("cp"), read_mass_flow(row)
     specific_heat, latent = row.positive("specific heat"), row.number("enthalpy change")
-    if cp is not None and flow is not None and specific_heat is None and _may_be_specific(row, cp * flow, span_K):
+    if cp is not None and flow is not None and is_cp_specific(row, span_K):
         cp, specific_heat = None, cp
     if cp is not None and flow is None and row.has("molar flow") and not row.has("duty") and _is_bare(row):
         row.refuse(
@@ -85,13 +85,14 @@ def _is_bare(row: Row) -> bool:
     )
 
 
-def _may_be_specific(row: Row, product: float, span_K: float | None) -> bool:
+def is_cp_specific(row: Row, span_K: float | None) -> bool:
     """Beside a flow, a cp with no unit may be per kilogram. A stated duty tells; failing that, its spelling."""
-    if not _is_bare(row):
+    cp, flow = row.positive("cp"), read_mass_flow(row)
+    if cp is None or flow is None or row.has("specific heat") or not _is_bare(row):
         return False
     heading = next(row.cells("cp"))[0].heading
     if (stated := row.number("duty")) and span_K:
-        return abs(abs(stated) - product * span_K) <= _AGREEMENT * abs(stated)
+        return abs(abs(stated) - cp * flow * span_K) <= _AGREEMENT * abs(stated)
     if heading.text not in ("cp", "Cp", "c_p", "C_p"):
         row.refuse(
             "cp",

@@ -1,7 +1,7 @@
 """The rows of a table as values in the inside units."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -9,7 +9,7 @@ from adapters.files import Cell
 from adapters.files.numbers import list_number_readings, parse_number
 from adapters.files.sheets import NOT_CALCULATED
 from adapters.tables import vocabulary
-from adapters.tables.headings import find_converter
+from adapters.tables.headings import Heading, find_converter
 from adapters.tables.notes import quote_cell
 from adapters.tables.table import TableColumn
 from adapters.tables.units_and_decimals import SettledTable, drop_currency, get_quantity, split_unit
@@ -41,10 +41,12 @@ class Row:
     index: int
     section: str = ""  # the heading that it stands under, such as "Cold streams"
     case: str = ""  # the season or other period that a heading or a column gives it
+    typed: Mapping[str, Cell] | None = None  # by role: what the user has put in place of its cells, in the inside units
+    added: str = ""  # the place of a row that the file does not have
 
     @property
     def place(self) -> str:
-        return self.reading.sheet.row_place(self.index)
+        return self.added or self.reading.sheet.row_place(self.index)
 
     @property
     def is_switched_off(self) -> bool:
@@ -53,6 +55,10 @@ class Row:
     def cells(self, role: str) -> Iterator[tuple[TableColumn, str | float]]:
         """The filled cells of a role; a table may have several columns for one."""
         reading = self.reading
+        if self.typed and role in self.typed:
+            if (typed := self.typed[role]) is not None:
+                yield TableColumn(-1, Heading((role,), role)), typed
+            return
         for column in reading.columns.get(role, ()):
             cell = reading.sheet.rows[self.index][column.index]
             if cell is None and reading.merged:
@@ -60,10 +66,15 @@ class Row:
             if cell is not None and cell not in NOTHING:
                 yield column, cell
 
+    def has_column(self, role: str) -> bool:
+        return role in self.reading.columns or (self.typed is not None and role in self.typed)
+
     def has(self, role: str) -> bool:
-        return role in self.reading.columns and next(self.cells(role), None) is not None
+        return self.has_column(role) and next(self.cells(role), None) is not None
 
     def refuse(self, role: str, cause: Words, remedy: str) -> NoReturn:
+        if self.typed is not None:
+            raise InputError(cause, place=self.added or f"{self.place}, as edited", remedy=remedy)
         columns = [column for column, _ in self.cells(role)] or self.reading.columns.get(role)
         place = self.reading.sheet.place(self.index, columns[0].index) if columns else self.place
         raise InputError(cause, place=place, remedy=remedy)
@@ -71,7 +82,7 @@ class Row:
     def text(self, *roles: str) -> str:
         """The first of these that is filled."""
         for role in roles:
-            if role in self.reading.columns:
+            if self.has_column(role):
                 self.reading.used.add(role)
                 for _, cell in self.cells(role):
                     if isinstance(cell, float):
@@ -91,7 +102,7 @@ class Row:
         return False
 
     def number(self, role: str) -> float | None:
-        if role not in self.reading.columns:
+        if not self.has_column(role):
             return None
         self.reading.used.add(role)
         first = None
@@ -112,7 +123,7 @@ class Row:
 
     def positive(self, role: str) -> float | None:
         """A value that cannot be negative."""
-        value = self.number(role) if role in self.reading.columns else None
+        value = self.number(role)
         if value is not None and value < 0:
             self.refuse(role, f"the {describe_role(role)} is negative", "Enter it without a sign.")
         return value
@@ -146,6 +157,8 @@ class Row:
 
     def _read_value(self, role: str, column: TableColumn, cell: Cell) -> float:
         reading, unit = self.reading, ""
+        if column.index < 0 and isinstance(cell, float):
+            return cell
         if isinstance(cell, str) and reading.mark and _PLAIN_NUMBERS[reading.mark].fullmatch(cell):
             value: float | None = float(cell.replace(",", "."))  # nearly every cell, so worth a short cut
         elif isinstance(cell, float):

@@ -60,10 +60,22 @@ def read_stream(row: Row, name: str) -> Entry | None:
     return Entry(row, duty)
 
 
-def _read_duty(row: Row, name: str) -> Duty:
+def read_ends(row: Row) -> tuple[float | None, float | None]:
+    """The supply and the target. An edited row has them in order already."""
     supply, target = row.temperature("supply"), row.temperature("target")
-    if row.reading.table.has_ranges and supply is not None and target is not None and supply != target:
+    if (
+        row.reading.table.has_ranges
+        and row.typed is None
+        and supply is not None
+        and target is not None
+        and supply != target
+    ):
         supply, target = sorted((supply, target), reverse=_require_kind(row) == "hot")
+    return supply, target
+
+
+def _read_duty(row: Row, name: str) -> Duty:
+    supply, target = read_ends(row)
     inlet, outlet = State(supply), State(target)
     start, end = read_times(row)
     span = abs(supply - target) if supply is not None and target is not None else None
@@ -164,7 +176,8 @@ def settle_kinds(entries: list[Entry], notes: TableNotes) -> list[Duty]:
         if entry.duty.kind:
             shown[code].add(entry.duty.kind)
             shown[entry.row.section, "section"].add(entry.duty.kind)
-            shown[(entry.duty.duty_kW or 0) < 0].update([entry.duty.kind] if entry.duty.duty_kW else [])
+            if entry.duty.duty_kW and entry.row.typed is None:
+                shown[entry.duty.duty_kW < 0].add(entry.duty.kind)
     is_signed = any((entry.duty.duty_kW or 0) < 0 for entry in entries)
     by_prefix = _infer_kinds_by_prefix(entries) if any(entry.duty.kind is None for entry in entries) else {}
     duties = []
@@ -174,7 +187,8 @@ def settle_kinds(entries: list[Entry], notes: TableNotes) -> list[Duty]:
         if duty.kind and typed and typed != duty.kind:
             duty = _settle_contradiction(row, duty, typed)
         elif duty.kind is None:
-            hints = [shown[code] if code.isdigit() else set(), shown[(duty.duty_kW or 0) < 0] if is_signed else set()]
+            by_sign = shown[(duty.duty_kW or 0) < 0] if is_signed and not row.added else set()
+            hints = [shown[code] if code.isdigit() else set(), by_sign]
             headed = vocabulary.find_side(row.section) or row.reading.table.side
             kind = typed or (headed if shown[row.section, "section"] <= {headed} else None)
             kind = (

@@ -15,6 +15,9 @@ from pinchcore.study import Study
 
 def choose_rebuild(study: Study, network: str | None = None, *, merges_stages: bool = True) -> Rebuild:
     """What to build for the named network, or else the user's own, or else the recommended one, perhaps today's."""
+    if study.settings.get("stream_edit") or study.settings.get("exchanger_edit"):
+        remedy = "Make them in the simulator, and run on the file that it then saves."
+        raise InputError("the simulator's model does not have the corrections of its duties", remedy=remedy)
     designs = {design.name: design for design in (*study.designs, study.recommended) if design}
     design = designs.get(network) if network else designs.get(DesignKind.OWN.key, study.recommended)
     if design is None:

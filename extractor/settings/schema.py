@@ -5,6 +5,7 @@ from typing import Literal
 from extractor.settings.keys.base import Difference, setting
 from extractor.settings.keys.changes import ChangeKeys
 from extractor.settings.keys.costs import CostKeys
+from extractor.settings.keys.edits import EditKeys
 from extractor.settings.keys.equipment import EquipmentKeys
 from extractor.settings.keys.existing import ExistingKeys
 from extractor.settings.keys.machines import MachineKeys
@@ -19,6 +20,7 @@ from pinchcore.economics.currencies import USUAL_RATES, find_code
 
 class Settings(
     ReadingKeys,
+    EditKeys,
     UtilityKeys,
     CostKeys,
     RuleKeys,

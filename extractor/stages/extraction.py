@@ -90,7 +90,7 @@ def extract_streams(
 
 def _segment_duty(duty: Duty, options: FluidOptions, notes: Notes) -> Segmented:
     try:
-        curve = _trace_duty(duty, options)
+        curve = trace_duty(duty, options)
     except InputError as error:
         # A table's row is the user's to mend. One unit of a simulator's file must not stop the study.
         if duty.included and duty.equipment == "stream":
@@ -105,7 +105,7 @@ def _segment_duty(duty: Duty, options: FluidOptions, notes: Notes) -> Segmented:
     return Segmented(duty, duty.kind or find_duty_kind(duty, curve), curve)
 
 
-def _trace_duty(duty: Duty, options: FluidOptions) -> HeatingCurve:
+def trace_duty(duty: Duty, options: FluidOptions) -> HeatingCurve:
     if duty.equipment == "reactor":
         return trace_reactor(duty, options)
     return build_heating_curve(

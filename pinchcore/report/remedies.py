@@ -10,7 +10,8 @@ from pinchcore.study import Study, units_of
 from pinchcore.workbook_format.tables import EXCHANGES, SETTINGS, STREAMS, UTILITIES
 
 # These only shaped the reading of the first file. Any other setting is carried, also one that is new.
-NOT_CARRIED = ("decimal", "encoding", "pair", "link", "reactor_duty", "fluids", "segment_tolerance_K")
+NOT_CARRIED: tuple[str, ...] = ("decimal", "encoding", "pair", "link", "reactor_duty", "fluids", "segment_tolerance_K")
+NOT_CARRIED += ("stream_edit", "exchanger_edit")
 USE = {"include": "yes", "exclude": "no"}  # which the column Use holds
 IN_STREAM_ROWS = ("h_kW_m2K", "dt_contribution_K", "zone", "soft")
 OPTION_CONTROLS: dict[Keys, Control] = {(key,): Control(forms={"": f'the option "{key.title()}"'}) for key in OPTIONS}

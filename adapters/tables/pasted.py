@@ -1,0 +1,101 @@
+"""Cells that are pasted from a spreadsheet. Under a heading row they are read as any table is."""
+
+from dataclasses import dataclass, replace
+
+from adapters.files import Sheet
+from adapters.files.delimited import split_delimited
+from adapters.files.numbers import DecimalMark, list_number_readings
+from adapters.row_edits import MOST_LISTED, ListedRow
+from adapters.tables.contents import Contents
+from adapters.tables.edits import EXCHANGER_ROLES, STREAM_ROLES
+from adapters.tables.layout import find_tables
+from adapters.tables.notes import TableNotes, list_items, quote_cell, write_sentences
+from adapters.tables.pages import find_pages
+from adapters.tables.streams import Entry
+from adapters.tables.units_and_decimals import get_quantity
+from pinchcore.errors import InputError
+from pinchcore.notes import Words
+
+# These make a row's name or its load, which it then has in a cell of its own.
+_FOLDED_ROLES = ("name", "description", "number", "exchanger", "energy", "enthalpy change", "duration", "volume flow")
+_SWITCHES = ("include", "exclude")
+
+
+@dataclass(frozen=True, slots=True)
+class PastedTable:
+    streams: tuple[ListedRow, ...]
+    exchangers: tuple[ListedRow, ...]
+    notes: tuple[Words, ...]
+    states_units: bool
+
+
+def split_pasted(text: str) -> Sheet:
+    """A spreadsheet parts cells by tabs, so a comma is a separator only in text that is plainly a table without them.
+
+    >>> split_pasted("12,5\\n13,5").rows, split_pasted("H,150,60").rows
+    ([['12,5'], ['13,5']], [['H', '150', '60']])
+    """
+    text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip("\n")
+    if "\t" not in text and not all(map(list_number_readings, filter(str.strip, text.split("\n")))):
+        sheet = split_delimited(text)
+        if any(sum(bool(list_number_readings(str(cell))) for cell in row) > 1 for row in sheet.rows):
+            return sheet
+    sheet = split_delimited(f"sep=\t\n{text}")
+    return replace(sheet, rows=sheet.rows[1:], widths=sheet.widths[1:])
+
+
+def read_headed(sheet: Sheet, decimal: DecimalMark | None) -> PastedTable | None:
+    """The rows of streams and of exchangers; None if the cells have no heading row."""
+    if not find_tables(sheet):
+        return None
+    contents = Contents(decimal, notes := TableNotes())
+    for page in find_pages([sheet], decimal, notes):
+        contents.add(page)
+    entries, columns = (
+        {entry.duty.place: entry for entry in contents.entries},
+        [
+            (reading, role, column)
+            for reading in contents.readings
+            for role, own in reading.columns.items()
+            for column in own
+        ],
+    )
+    taken = {*STREAM_ROLES.values(), *EXCHANGER_ROLES.values(), *_FOLDED_ROLES, *_SWITCHES}
+    passed = [column.heading.text for _, role, column in columns if role not in taken]
+    passed += [str(sheet.rows[each.table.header][index]) for each in contents.readings for index in each.table.unknown]
+    if passed:
+        notes.warn("These columns are not taken", list_items(map(quote_cell, dict.fromkeys(passed))))
+    for name in (utility["name"] for utility in contents.utilities):
+        notes.warn("Utilities belong in the settings, so these rows are not taken", name)
+    for entry in (entry for entry in contents.entries if not entry.duty.included):
+        notes.warn("These rows are switched off or have no heat, and are not taken", entry.duty.name)
+    warnings, listing = write_sentences(notes.warnings), contents.list_rows()
+    if listing.unlisted:
+        raise InputError(f"there are over {MOST_LISTED:,} rows", remedy="Save them as a file, and open that.")
+    streams = (
+        _complete(row, entries[row.place])
+        for row in listing.streams
+        if row.place in entries and entries[row.place].duty.included
+    )
+    off = {row.place for row in contents.exchanger_rows if row.is_switched_off}
+    measured = ((reading, column) for reading, role, column in columns if role in taken and get_quantity(role))
+    states_units = all(
+        column.index in reading.converters or column.unit_index is not None for reading, column in measured
+    )
+    return PastedTable(
+        tuple(streams), tuple(row for row in listing.exchangers if row.place not in off), warnings, states_units
+    )
+
+
+def _complete(row: ListedRow, entry: Entry) -> ListedRow:
+    """With what the table told in other ways: the type of a level load, a segment's name, and the heat or the flow."""
+    cells, duty = dict(row.cells or {}), entry.duty
+    cells |= {
+        "name": duty.name or None,
+        "mass_flow_kg_s": duty.mass_flow_kg_s,
+        "dt_contribution_K": duty.dt_contribution_K,
+    }
+    cells["kind"] = duty.kind if duty.inlet.t_C == duty.outlet.t_C else None
+    if ("cp_kW_K" not in cells and "specific_heat_kJ_kgK" not in cells) or entry.row.has("energy"):
+        cells["duty_kW"] = duty.duty_kW
+    return replace(row, cells={key: value for key, value in cells.items() if value is not None})
