@@ -14,6 +14,7 @@ MARK = "<!-- The rest is written by `python docs/regenerate_settings.py`. Edit t
 HEADINGS = {
     "Settings": "General",
     "ReadingKeys": "Reading",
+    "EditKeys": "Corrections",
     "UtilityKeys": "Utilities",
     "CostKeys": "Costs",
     "RuleKeys": "Rules",

@@ -15,6 +15,7 @@ from pinchcore.setting_descriptions import ANY_NAME, REQUIRED, Keys, SettingDesc
 # A key ends in its unit. The first ending that fits counts.
 QUANTITIES = {
     "_C": "temperature",
+    "_kW_K": "capacity flow",
     "_K": "difference",
     "_m2K_kW": "fouling",
     "_kW": "power",
