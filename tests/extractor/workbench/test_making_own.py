@@ -73,3 +73,12 @@ def test_today_s_units_keep_each_case_s_fouling():
         for d in (state.study.designs[0], state.study.today)
     ]
     assert (shares[0], shares[1][1] < shares[1][0]) == (shares[1], True)
+
+
+def test_a_network_whose_temperatures_cross_is_offered_no_reuse():
+    state = edit(
+        edit(open_state(*read_sample("biorefinery_existing.csv"), QUICK), "clear"), "add", hot="Vinasse", cold="Wine"
+    )
+    assert "own" in state.study.reuse
+    crossed = edit(state, "duty", unit="X1", duty=35_500)  # the vinasse would leave colder than the wine comes
+    assert "own" not in crossed.study.reuse
