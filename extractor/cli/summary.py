@@ -10,7 +10,7 @@ from pinchcore.notes.wording import Wording
 from pinchcore.report.advice import APPRAISAL_COLUMNS, word_advice
 from pinchcore.report.cases import HeatScale, list_cases, tabulate_cases
 from pinchcore.report.findings import list_findings
-from pinchcore.report.lead import describe_better_approach, describe_least_need, describe_scope
+from pinchcore.report.lead import APPROACH_REMEDY, describe_better_approach, describe_least_need, describe_scope
 from pinchcore.report.periods.sheets import PERIOD_COLUMNS, tabulate_period
 from pinchcore.report.sheets.rating import CASE_COLUMNS, tabulate_case
 from pinchcore.report.sites.sheets import MAIN_COLUMNS, ZONE_COLUMNS, list_main, list_zone
@@ -40,7 +40,7 @@ def summarise_study(study: Study) -> dict[str, str]:
         return lines
     lines["Least need"] = describe_least_need(study, schedule, units)
     if better := describe_better_approach(study, units):
-        lines["ΔTmin matters"] = Wording(units).word(better)
+        lines["ΔTmin matters"] = f"{better} {Wording(units).word(APPROACH_REMEDY)}"
     cases = [replace(c, name=c.name + " (recommended)" * c.is_recommended) for c in list_cases(study)]
     lines |= _describe_rows("", *tabulate_cases(cases, HeatScale.of(schedule), CASE_FIGURES), units)
     if len(periods := [p for p in schedule.periods if p.name and p.problem.streams]) <= MOST_ROWS_LISTED:

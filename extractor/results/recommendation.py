@@ -6,6 +6,7 @@ from pinchcore.business.recommendation import Recommendation
 from pinchcore.display.units import Units
 from pinchcore.notes.wording import TERMINAL
 from pinchcore.report.advice.headline import state_headline
+from pinchcore.report.money import Money
 from pinchcore.study import Study, units_of
 
 
@@ -14,7 +15,7 @@ def serialise_recommendation(advice: Recommendation, study: Study) -> Json:
     return {
         "network": advice.network.name,
         "baseline": advice.baseline.name,
-        "text": state_headline(advice, study, Units(currency=units_of(study).currency)),
+        "text": str(state_headline(Money(study), Units(currency=units_of(study).currency))),
         **_serialise_appraisal(advice.appraisal),
         "break_even_price": _break_even_json(advice),
         "has_assumed_prices": advice.has_assumed_prices,

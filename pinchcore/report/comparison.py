@@ -22,8 +22,9 @@ from pinchcore.report.cases import (
 )
 from pinchcore.report.figures.curves import chart_composites
 from pinchcore.report.findings import describe_pinches
+from pinchcore.report.money import Money
 from pinchcore.report.remedies import OPTION_CONTROLS
-from pinchcore.report.sheets.summary import describe_study
+from pinchcore.report.sheets.notes import describe_study
 from pinchcore.report.toolkit import Axis, Bars, Book, Column, Page, Row, Toned, colours
 from pinchcore.report.toolkit.charts import shorten_text
 from pinchcore.study import Study, units_of
@@ -98,14 +99,14 @@ def write_comparison(outcomes: Mapping[str, Study | InputError], path: Path | Bi
 
 
 def _write_recommendations(page: Page, studies: Mapping[str, Study]) -> None:
-    if not (found := {name: advice for name, study in studies.items() if (advice := study.recommendation)}):
+    if not (found := {name: Money(study) for name, study in studies.items() if study.recommendation}):
         return
     page.heading("Recommendations", "Each counts from its own scenario's plant, at its own prices, interest and years.")
-    rows = [(name, *list_figures(advice.appraisal)) for name, advice in found.items()]
+    rows = [(name, *list_figures(advice.appraisal)) for name, money in found.items() if (advice := money.advice)]
     page.table((Column("Scenario"), *APPRAISAL_COLUMNS[1:]), rows)
     page.entries(
-        (name, [state_headline(advice, studies[name], replace(units_of(studies[name]), system=page.units.system))])
-        for name, advice in found.items()
+        (name, [state_headline(money, replace(units_of(money.study), system=page.units.system))])
+        for name, money in found.items()
     )
 
 

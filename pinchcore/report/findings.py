@@ -9,6 +9,7 @@ from pinchcore.display.units import Units
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.steam_use import NOTHING_KW, balance_steam, find_wasted_heat
 from pinchcore.notes import Phrase, Remedy, Words, join_phrases, phrase
+from pinchcore.notes.brief import drop_remedies
 from pinchcore.notes.wording import Wording
 from pinchcore.periods.schedule import Schedule
 from pinchcore.problem import Problem
@@ -16,12 +17,15 @@ from pinchcore.rating.outcome import CaseRating
 from pinchcore.report.cases import describe_heat
 from pinchcore.report.changes import list_change_findings
 from pinchcore.report.machines import list_machine_findings
+from pinchcore.report.money import Money, locate_optimum, mark_as_run
 from pinchcore.report.sites import list_site_findings
 from pinchcore.report.toolkit.charts import shorten_text
+from pinchcore.report.toolkit.sentences import join_sentences, say, word_phrase, write_amount
 from pinchcore.rules import Rules
 from pinchcore.study import Study
 from pinchcore.targets.energy import Pinch
 
+STEAM, OPPORTUNITY = "Steam", "An opportunity"
 WORTH_A_MENTION = 0.05  # of a network's cooling
 
 
@@ -34,26 +38,43 @@ def list_findings(study: Study, units: Units) -> dict[str, Words]:
 
 
 def word_findings(study: Study, wording: Wording) -> list[str]:
-    return [f"{title}: {wording.word(text)}" for title, text in list_findings(study, wording.units).items()]
+    return [f"{title}: {text}" for title, text in tell_findings(study, wording).items()]
+
+
+def tell_findings(study: Study, wording: Wording, *, with_remedies: bool = True) -> dict[str, str]:
+    """In one front end's words. Figures that follow a workbook's input cells go on doing so."""
+    findings = dict[str, str]()
+    for title, text in _find_all(study, wording.units):
+        if text := text if with_remedies else drop_remedies(text):
+            findings[title] = join_sentences((findings.get(title, ""), word_phrase(wording, text)))
+    return findings
 
 
 def _find_all(study: Study, units: Units) -> Iterator[tuple[str, Words]]:
+    if (schedule := study.schedule) is None:
+        return
+    money = Money(study)
     if study.ratings:
-        yield from (("Rating", text) for text in _describe_ratings(study.ratings, units))
+        yield from (("Rating", text) for text in _describe_ratings(study.ratings, money, units))
     if study.site:
-        yield from (("Site", text) for text in list_site_findings(study.site, units))
+        yield from (("Site", text) for text in list_site_findings(study.site, units, money))
     if problem := study.problem:
         yield from _describe_pinches(problem, units)
-    if study.schedule and study.schedule.ruled_targets.is_raised and not (study.site and study.site.is_the_target):
-        yield "Rules", _describe_forbidden_matches(study.schedule, units)
+    if schedule.ruled_targets.is_raised and not (study.site and study.site.is_the_target):
+        yield "Rules", _date_yearly(_describe_forbidden_matches(schedule, units), schedule)
     if study.recommended:
-        yield from _describe_steam(study.recommended, units)
+        yield from _describe_steam(study.recommended, money, units)
     if problem:
-        yield from _describe_steady_plant(study, problem, units)
+        yield from _describe_steady_plant(money, problem, units)
     if study.process_changes:
-        yield from list_change_findings(study.process_changes, units)
+        yield from list_change_findings(study.process_changes, units, money)
     if study.machines:
-        yield from list_machine_findings(study.machines, units)
+        yield from list_machine_findings(study.machines, units, money)
+
+
+def _date_yearly(text: str, schedule: Schedule) -> str:
+    """Unless the plant is steady, its heat is given for a year, and so for the hours of the run."""
+    return text if schedule.is_steady else mark_as_run(text)
 
 
 def describe_pinches(pinches: Sequence[Pinch], units: Units) -> str:
@@ -64,7 +85,7 @@ def describe_pinches(pinches: Sequence[Pinch], units: Units) -> str:
     return "; ".join(pairs) + (f"; and {len(pinches) - 4} more" if len(pinches) > 4 else "")
 
 
-def _describe_ratings(ratings: Sequence[CaseRating], units: Units) -> Iterator[str]:
+def _describe_ratings(ratings: Sequence[CaseRating], money: Money, units: Units) -> Iterator[str]:
     given, *cases = ratings
     text = f"With its areas fixed, {given.subject} needs {units.amount('power', given.utility_kW('hot'))} of heating"
     if cases:
@@ -73,16 +94,18 @@ def _describe_ratings(ratings: Sequence[CaseRating], units: Units) -> Iterator[s
         text += f' as given. Of its cases, "{shorten_text(worst.case.name, 60)}" needs the most, at {most}'
     yield f"{text}."
     if (dearest := max(ratings, key=lambda rating: rating.fouling_cost)).fouling_cost > 0:
-        yield (
-            f"Fouling costs {units.amount('annual money', dearest.fouling_cost)} in the case "
-            f'"{shorten_text(dearest.case.name, 60)}", in utilities and in heat that streams lack at their targets.'
+        yield say(
+            'Fouling costs {} in the case "{}", in utilities and in heat that streams lack at their targets.',
+            write_amount(units, "annual money", money.price_case(dearest.case, dearest.fouling_loads)),
+            shorten_text(dearest.case.name, 60),
         )
     if fouled := [rating for rating in ratings if rating.cleaning]:
         best = max(fouled, key=lambda rating: rating.cleaning[0].saving_per_year)
-        unit, saving = shorten_text(best.cleaning[0].unit, 60), best.cleaning[0].saving_per_year
-        yield (
-            f"Clean {unit} first. That saves {units.amount('annual money', saving)} "
-            f'in the case "{shorten_text(best.case.name, 60)}", before the cost of cleaning.'
+        yield say(
+            'Clean {} first. That saves {} in the case "{}", before the cost of cleaning.',
+            shorten_text(best.cleaning[0].unit, 60),
+            write_amount(units, "annual money", money.price_case(best.case, best.cleaning[0].loads)),
+            shorten_text(best.case.name, 60),
         )
 
 
@@ -106,7 +129,7 @@ def _describe_forbidden_matches(schedule: Schedule, units: Units) -> str:
     return f"The rules add {bound}{heating} to the least heating, and {cooling} to the least cooling."
 
 
-def _describe_steam(design: Design, units: Units) -> Iterator[tuple[str, Words]]:
+def _describe_steam(design: Design, money: Money, units: Units) -> Iterator[tuple[str, Words]]:
     def heat(mean_kW: float) -> str:
         return describe_heat(mean_kW, design.schedule, units)
 
@@ -115,26 +138,29 @@ def _describe_steam(design: Design, units: Units) -> Iterator[tuple[str, Words]]
         names = list_names(shorten_text(level.supply.name, 40) for level in raising)
         raised, used = sum(level.raised_kW for level in raising), sum(level.used_kW for level in raising)
         share = "all" if raised - used < 1e-3 * raised else heat(used) if used > NOTHING_KW else "none"
-        text: Words = f"The process raises {heat(raised)} of {names}, and its own heaters use {share} of that."
+        text = f"The process raises {heat(raised)} of {names}, and its own heaters use {share} of that."
         if spare := [level for level in raising if level.surplus_kW > 1e-3 * raised]:
             text += f" {heat(raised - used)} are left over"
             if all(level.is_sold for level in spare):
                 text += " and credited as sold."
             else:
-                worth = sum(level.surplus_kW * level.supply.cost_per_kW_year for level in spare)
-                text += f", worth up to {units.amount('annual money', worth)} to a user elsewhere on the site."
-                text += phrase(" Give {@steam.export_share} to count that.")
-        yield "Steam", text
+                worth = money.add_bills(tuple((level.supply, level.surplus_kW) for level in spare))
+                text += ", worth up to " + write_amount(units, "annual money", worth)
+                text += " to a user elsewhere on the site."
+        yield STEAM, _date_yearly(text, design.schedule)
+        if not all(level.is_sold for level in spare):
+            yield STEAM, phrase("Give {@steam.export_share} to count that.")
     wasted = find_wasted_heat(design)
     if wasted.duty_kW > max(WORTH_A_MENTION * design.utility_kW("cold"), NOTHING_KW):
         sources = list_names((shorten_text(name, 40) for name in wasted.streams), most=3)
         text = f"{heat(wasted.duty_kW)} from {sources} go to cooling, though hot enough to raise "
         if steam := wasted.steam:
-            value = units.amount("annual money", wasted.duty_kW * steam.cost_per_kW_year)
-            text += f"{shorten_text(steam.name, 40)}, worth up to {value} if it has a user. "
+            value = write_amount(units, "annual money", money.bill(steam, wasted.duty_kW))
+            text += say("{}, worth up to {} if it has a user.", shorten_text(steam.name, 40), value)
         else:
-            text += f"steam at {units.amount('temperature', wasted.steam_C)}. "
-        yield "An opportunity", text + _advise_on_raising(design, has_steam=wasted.steam is not None)
+            text += f"steam at {units.amount('temperature', wasted.steam_C)}."
+        yield OPPORTUNITY, _date_yearly(text, design.schedule)
+        yield OPPORTUNITY, _advise_on_raising(design, has_steam=wasted.steam is not None)
 
 
 def _advise_on_raising(design: Design, *, has_steam: bool) -> Phrase:
@@ -146,14 +172,14 @@ def _advise_on_raising(design: Design, *, has_steam: bool) -> Phrase:
     return phrase('To design for it, add that steam as a {@utility:table} of kind "both".')
 
 
-def _describe_steady_plant(study: Study, problem: Problem, units: Units) -> Iterator[tuple[str, str]]:
+def _describe_steady_plant(money: Money, problem: Problem, units: Units) -> Iterator[tuple[str, str]]:
     def power(kW: float) -> str:
         return units.amount("power", kW)
 
-    targets = problem.targets
+    study, targets = money.study, problem.targets
     if study.diagnosis and study.diagnosis.causes and (cause := study.diagnosis.causes[0]).duty_kW > 0:
-        worth, unit = units.amount("annual money", cause.cost_per_year), shorten_text(cause.unit, 60)
-        yield "Today's largest loss", f"{power(cause.duty_kW)} of {cause.reason} in {unit}, worth {worth}."
+        worth, unit = write_amount(units, "annual money", money.add_bills(cause.loads)), shorten_text(cause.unit, 60)
+        yield "Today's largest loss", say("{} of {} in {}, worth {}.", power(cause.duty_kW), cause.reason, unit, worth)
     if (straight := study.straight_targets) and power(straight.hot_utility_kW) == power(targets.hot_utility_kW):
         yield "Curves", "With one straight line for each duty, the energy targets would have been the same."
     elif straight:
@@ -173,9 +199,10 @@ def _describe_steady_plant(study: Study, problem: Problem, units: Units) -> Iter
         yield "Rules", f"In the best network found, the rules ({rules}) cost {costs}."
     if targets.unused_soft_kW > targets.cascade.zero_kW:
         yield "Soft streams", f"At the target, {power(targets.unused_soft_kW)} of their heat stay unused."
-    if study.sweep and not study.better_approach and (best := find_optimum(study.sweep)).total_annual_cost < math.inf:
-        least = units.amount("annual money", best.total_annual_cost)
-        yield "Cost target", f"It is least at a ΔTmin of {units.amount('difference', best.dt_min_K)}: {least}."
+    if study.sweep and not study.better_approach and find_optimum(study.sweep).total_annual_cost < math.inf:
+        dt_min_K, cost = locate_optimum([money.price_target(point, problem) for point in study.sweep])
+        figures = write_amount(units, "difference", dt_min_K), write_amount(units, "annual money", cost)
+        yield "Cost target", say("It is least at a ΔTmin of {}: {}.", *figures)
 
 
 def _name_untargeted_rules(rules: Rules, units: Units) -> str:

@@ -1,15 +1,20 @@
 """The first lines of a result: what was studied, the least that it needs, and how far ΔTmin decides that."""
 
+from pinchcore.business.sensitivity import WORTH_A_NOTICE
 from pinchcore.display.units import Units
-from pinchcore.notes import Remedy, Words, phrase
+from pinchcore.notes import Remedy, phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.periods.year import average_over_time
 from pinchcore.report.advice.headline import name_machines
 from pinchcore.report.cases import describe_heat, describe_loads
+from pinchcore.report.money import Money, mark_as_run
+from pinchcore.report.toolkit.formulas import below, choose, most
+from pinchcore.report.toolkit.sentences import say, say_if, write_amount, write_fixed, write_number
 from pinchcore.streams import Kind, total_duty_kW
 from pinchcore.study import Study
 
 CLOSE_APPROACH_K = 5.0  # assumed: shell-and-tube exchangers are seldom designed closer
+APPROACH_REMEDY = phrase("Set ΔTmin, or run with {:example}.", Remedy(("dt_min_K",), "auto"))
 _VERBS: dict[Kind, str] = {"hot": "giving", "cold": "taking"}
 
 
@@ -54,21 +59,28 @@ def describe_least_need(study: Study, schedule: Schedule, units: Units) -> str:
     cut = 1 - heating / now if now else 0.0
     text += f". Heating is {heat(now)} {'today' if study.today else 'with no recovery'}"
     saved = f", so {100 * cut:.{0 if 0.01 < cut < 0.99 else 1}f} % of it can be saved"
-    return text + (saved + " without storage" * bool(schedule.cycle_h) if cut > 5e-4 else "") + "."
+    text += (saved + " without storage" * bool(schedule.cycle_h) if cut > 5e-4 else "") + "."
+    return text if schedule.is_steady else mark_as_run(text)  # a year's heat goes with the hours
 
 
-def describe_better_approach(study: Study, units: Units) -> Words:
+def describe_better_approach(study: Study, units: Units) -> str:
     """The advice on ΔTmin; empty unless it was assumed, and another would cost much less."""
     if (better := study.better_approach) is None:
         return ""
     assumed, best = better.assumed, better.best
     whose = "the cost target" if study.sweep else "the cost target of the period that recovers the most"
-    text = (
-        f"ΔTmin was only assumed, and it matters. At {units.amount('difference', best.dt_min_K)} in place of "
-        f"{units.amount('difference', assumed.dt_min_K)}, {whose} is {100 * better.saved_share:.0f} % lower: "
-        f"{units.number('annual money', best.total_annual_cost)} against "
-        f"{units.amount('annual money', assumed.total_annual_cost)}. "
+    here, there = assumed.total_annual_cost, best.total_annual_cost
+    if problem := study.problem:
+        here, there = (Money(study).price_target(each, problem).total_annual_cost for each in (assumed, best))
+    share = (here - there) / most(abs(here), 1.0)
+    text = say(
+        "ΔTmin was only assumed{}. At {} in place of {}, {} is {} % {}: {} against {}.",
+        say_if(below(WORTH_A_NOTICE, share), ", and it matters"),
+        *(units.amount("difference", each.dt_min_K) for each in (best, assumed)),
+        *(whose, write_fixed(100 * abs(share)), choose(below(share, 0), "higher", "lower")),
+        *(write_number(units, "annual money", there), write_amount(units, "annual money", here)),
     )
+    text = text if problem else mark_as_run(text)
     if best.dt_min_K < CLOSE_APPROACH_K:
-        text += "An approach that close needs temperatures that are well known and steady. "
-    return text + phrase("Set ΔTmin, or run with {:example}.", Remedy(("dt_min_K",), "auto"))
+        text += " An approach that close needs temperatures that are well known and steady."
+    return text

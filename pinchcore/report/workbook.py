@@ -18,7 +18,7 @@ from pinchcore.report.sheets.networks import write_network
 from pinchcore.report.sheets.notes import write_notes
 from pinchcore.report.sheets.rating import write_ratings
 from pinchcore.report.sheets.rebuilding import write_rebuilding
-from pinchcore.report.sheets.summary import begin_summary, end_summary
+from pinchcore.report.sheets.summary import write_summary
 from pinchcore.report.sheets.summary_contents import write_contents
 from pinchcore.report.sheets.targets import write_targets
 from pinchcore.report.sheets.today import write_today
@@ -30,7 +30,7 @@ from pinchcore.study import Study, units_of
 def write_workbook(study: Study, path: Path | BinaryIO) -> None:
     """The result workbook: the advice first, then what it rests on, then the sheets that can be edited."""
     book, detailed = Book(units_of(study)), list_detailed_designs(study)
-    summary = begin_summary(book, study)
+    summary = write_summary(book, study)
     write_edits(book, study)
     write_business_case(book, study)
     if study.ratings:
@@ -45,15 +45,14 @@ def write_workbook(study: Study, path: Path | BinaryIO) -> None:
     notes = chain(study.warnings, study.assumptions, *study.remarks.values(), list_findings(study, book.units).values())
     write_inputs(book, study, list_named_settings(study, (*notes, *list_acceptances(study))))
     write_contents(summary, book, study)
-    end_summary(summary)
     book.save(path)
 
 
 def _write_analysis(book: Book, study: Study) -> None:
     if study.diagnosis:
         write_today(book, study, study.diagnosis)
-    if study.designs and study.schedule:
-        write_alternatives(book, study, study.schedule)
+    if study.designs:
+        write_alternatives(book, study)
     if study.site:
         write_site(book, study.site, Money(study))
     write_changes(book, study)

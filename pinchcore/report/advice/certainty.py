@@ -1,74 +1,97 @@
 """Where the saving comes from, and how far prices may move before it stops paying."""
 
 from collections.abc import Iterator
+from typing import cast
 
 from pinchcore.business.recommendation import Recommendation
-from pinchcore.business.sensitivity import vary_projects, vary_saving
-from pinchcore.display.units import Units, describe_time
-from pinchcore.report.cases import describe_heat
+from pinchcore.display.units import Units
+from pinchcore.economics.costs import LEAST_SAVING
+from pinchcore.report.cases import HeatScale
+from pinchcore.report.money import LiveAppraisal, Money, mark_as_run
 from pinchcore.report.toolkit.charts import shorten_text
+from pinchcore.report.toolkit.formulas import all_of, below, choose, count_true, divide, least, most
+from pinchcore.report.toolkit.sentences import (
+    say,
+    say_if,
+    write_amount,
+    write_digits,
+    write_fixed,
+    write_number,
+    write_per_cent,
+    write_time,
+)
 from pinchcore.study import Study
 
 WORTH_TELLING = 5e-3  # of a saving, or of the heating
+NO_OUTLAY = "It needs no more capital, so it pays whatever energy costs."
 
 
-def describe_saving(advice: Recommendation, units: Units) -> Iterator[str]:
-    saving, costs = advice.appraisal.saving, advice.appraisal.costs
-    recovery, utility = (units.amount("annual money", abs(part)) for part in (saving.recovery, saving.utility))
+def describe_saving(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:
+    def amount(per_year: float) -> str:
+        return write_amount(units, "annual money", abs(per_year))
+
+    saving, before, after = advice.appraisal.saving, money.cost(advice.baseline), money.cost(advice.network)
     other, comma = "serving the same heat with other utilities", ""
     if advice.network.problem.machines.operating_cost:
         other, comma = "the change of utilities, with the machinery's fuel, power and upkeep", ","
-    before, after = advice.baseline.net_utility_kW("hot"), advice.network.net_utility_kW("hot")
-    if before - after > WORTH_TELLING * before:
-        cut = describe_heat(before - after, advice.network.schedule, units)
-        yield f"Heating falls by {cut}, or {_format_per_cent(1 - after / before)}."
-    if abs(saving.utility) <= WORTH_TELLING * saving.total:
-        yield "All of the saving comes from heat that is recovered."
-    elif abs(saving.recovery) <= WORTH_TELLING * saving.total:
-        yield f"All of the saving comes from {other}, and none from recovered heat."
-    else:
-        first = f"Recovered heat saves {recovery}" if saving.recovery > 0 else f"Recovering less heat costs {recovery}"
-        yield f"{first}, and {other}{comma} {'saves' if saving.utility > 0 else 'costs'} {utility}."
-    if (pumping := advice.network.pumping_cost - advice.baseline.pumping_cost) > WORTH_TELLING * saving.total:
-        yield f"That is after {units.amount('annual money', pumping)} of further pumping."
-    if costs.carbon_price:
-        price, amount = units.amount("carbon price", costs.carbon_price), abs(saving.carbon)
-        effect = "makes up" if saving.carbon >= 0 else "takes away"
-        yield f"The carbon price of {price} {effect} {units.amount('annual money', amount)} of the saving."
+    heating_kW = before.net_utility_kW("hot")
+    if (cut_kW := heating_kW - after.net_utility_kW("hot")) > WORTH_TELLING * heating_kW:
+        cut = HeatScale.following(money).write(cut_kW, units)
+        yield say("Heating falls by {}, or {}.", cut, write_per_cent(divide(cut_kW, heating_kW)))
+    slight = WORTH_TELLING * saving.total
+    first = choose(below(0, saving.recovery), "Recovered heat saves", "Recovering less heat costs")
+    second = f"{other}{comma} " + choose(below(0, saving.utility), "saves", "costs")
+    parts = say("{} {}, and {} {}.", first, amount(saving.recovery), second, amount(saving.utility))
+    only_other = f"All of the saving comes from {other}, and none from recovered heat."
+    parts = choose(below(abs(saving.recovery), slight), only_other, parts)
+    yield choose(below(abs(saving.utility), slight), "All of the saving comes from heat that is recovered.", parts)
+    pumping = after.pumping_cost - before.pumping_cost
+    yield say_if(below(abs(slight), pumping), say("That is after {} of further pumping.", amount(pumping)))
+    price, effect = money.prices.carbon_price, choose(below(saving.carbon, 0), "takes away", "makes up")
+    figures = write_amount(units, "carbon price", price), effect, amount(saving.carbon)
+    yield say_if(below(0, price), say("The carbon price of {} {} {} of the saving.", *figures))
 
 
-def describe_break_even(advice: Recommendation, units: Units) -> Iterator[str]:
-    if multiple := advice.appraisal.break_even_energy_prices:
-        turn = "stops paying if energy prices fall to" if multiple < 1 else "would pay if energy prices rose to"
-        text = f"It {turn} {_format_per_cent(multiple)} of those used here"
-        if utility := advice.main_utility:
-            price = advice.find_price(utility)
-            text += (
-                f": {shorten_text(utility.name, 40)} at {_write_price(multiple * price, units)} in place of "
-                f"{_write_price(price, units)}"
-            )
-        yield f"{text}."
-    elif multiple == 0 and advice.appraisal.investment > 0:
-        yield "The carbon price alone pays for it, whatever energy costs."
-    multiples = [project.appraisal.break_even_energy_prices or 0.0 for project in advice.projects]
-    if (highest := max(multiples, default=0.0)) > (multiple or 0.0) + 0.01:
-        yield f"Project {multiples.index(highest) + 1} is the first to stop paying, at {_format_per_cent(highest)}."
+def describe_break_even(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:
+    whole, *parts = cast(list[LiveAppraisal], [advice.appraisal, *(each.appraisal for each in advice.projects)])
+    multiple, example = whole.break_even_energy_prices, ""
+    if utility := advice.main_utility:
+        price, unit = money.prices.price_energy(utility), units.of("price")
+        even, now = (write_digits(unit(each)) + f" {unit.label}" for each in (multiple * price, price))
+        example = say(": {} at {} in place of {}", shorten_text(utility.name, 40), even, now)
+    turn = choose(below(multiple, 1), "stops paying if energy prices fall to", "would pay if energy prices rose to")
+    text = say("It {} {} of those used here{}.", turn, write_per_cent(multiple), example)
+    free = choose(below(0, whole.investment), "The carbon price alone pays for it, whatever energy costs.", NO_OUTLAY)
+    yield choose(whole.saves_energy, choose(below(0, multiple), text, free), "It saves nothing on energy.")
+    if len(parts) > 1:
+        multiples = [choose(part.saves_energy, part.break_even_energy_prices, 0.0) for part in parts]
+        highest = most(*multiples)
+        number = most(*(choose(below(each, highest), 0.0, float(n)) for n, each in enumerate(multiples, 1)))
+        text = say("Project {} is the first to stop paying, at {}.", write_fixed(number), write_per_cent(highest))
+        yield say_if(below(multiple + 0.01, highest), text)
 
 
-def describe_range(advice: Recommendation, units: Units) -> Iterator[str]:
-    outcomes = vary_saving(advice)
-    savings, paybacks = [each.saving_per_year for each in outcomes], [each.payback_years for each in outcomes]
-    text = (
-        f"In {len(outcomes) - 1} trials of other energy prices, capital costs and film coefficients, it saves from "
-        f"{units.number('annual money', min(savings))} to {units.amount('annual money', max(savings))}"
+def describe_range(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:
+    outcomes = money.vary_saving(advice)
+    savings, worst = [each.saving_per_year for each in outcomes], most(*(each.payback_years for each in outcomes))
+    payback = say(" and pays back in {} at worst", write_time(worst))
+    yield say(
+        f"In {len(outcomes) - 1} trials of other energy prices, capital costs and film coefficients, "
+        "it saves from {} to {}{}.",
+        write_number(units, "annual money", least(*savings)),
+        write_amount(units, "annual money", most(*savings)),
+        say_if(all_of(below(LEAST_SAVING, least(*savings)), below(0, worst)), payback),
     )
-    worst = 0.0 if None in paybacks else max(filter(None, paybacks), default=0.0)
-    yield text + (f" and pays back in {describe_time(worst)} at worst." if worst else ".")
-    if losing := sum(each.npv < 0 for each in outcomes[1:]):
-        yield f"In {losing} of them it does not pay."
-    for number, values in enumerate(vary_projects(advice) if len(advice.projects) > 1 else (), 1):
-        if (failing := sum(npv < 0 for npv in values[1:])) > losing:
-            yield f"Project {number} does not pay in {failing} of them."
+    losing = count_true(below(each.npv, 0) for each in outcomes[1:])
+    yield say_if(below(0, losing), say("In {} of them it does not pay.", write_fixed(losing)))
+    if len(advice.projects) > 1:
+        failures = [count_true(below(npv, 0) for npv in values[1:]) for values in money.vary_projects(advice)]
+        failing = most(*failures)
+        number = most(*(choose(below(each, failing), 0.0, float(n)) for n, each in enumerate(failures, 1)))
+        text = say("Project {} does not pay in {} of them.", write_fixed(number), write_fixed(failing))
+        others = count_true(below(losing, each) for each in failures) - 1
+        yield say_if(below(losing, failing), text)
+        yield say_if(below(0, others), say("Of the other projects, {} can fail too.", write_fixed(others)))
 
 
 def describe_assumed(advice: Recommendation, study: Study) -> Iterator[str]:
@@ -87,23 +110,5 @@ def describe_assumed(advice: Recommendation, study: Study) -> Iterator[str]:
         and "existing_utility" not in settings,
     }
     if names := [name for name, is_assumed in assumed.items() if is_assumed]:
-        yield f"Put in the plant's own figures before deciding. These are assumed: {'; '.join(names)}."
-
-
-def _format_per_cent(multiple: float) -> str:
-    """To the whole per cent, or to one digit of less.
-
-    >>> _format_per_cent(0.2234), _format_per_cent(0.0042), _format_per_cent(12.5)
-    ('22 %', '0.4 %', '1,250 %')
-    """
-    return f"{100 * multiple:,.0f} %" if multiple >= 0.01 else f"{100 * multiple:.1g} %"
-
-
-def _write_price(price_per_kWh: float, units: Units) -> str:
-    """To three digits.
-
-    >>> _write_price(0.06, Units()), _write_price(0.013249, Units()), _write_price(9.0, Units(currency="JPY"))
-    ('60 $/MWh', '13.2 $/MWh', '9,000 JPY/MWh')
-    """
-    shown = units.of("price")
-    return f"{float(f'{shown(price_per_kWh):.3g}'):,.10g} {shown.label}"
+        listed = mark_as_run(f"These are assumed: {'; '.join(names)}.")
+        yield "Put in the plant's own figures before deciding. " + listed

@@ -3,83 +3,102 @@
 from collections.abc import Iterator, Sequence
 
 from pinchcore.business.recommendation import Action, Recommendation
-from pinchcore.display.units import Units, count_things, describe_time
-from pinchcore.economics.costs import payback_years
+from pinchcore.display.units import Units, count_things
+from pinchcore.economics.costs import LEAST_SAVING
 from pinchcore.networks.checking import Fault
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.flaws import find_flaws
 from pinchcore.notes.wording import Wording
 from pinchcore.report.advice.certainty import describe_assumed, describe_break_even, describe_range, describe_saving
 from pinchcore.report.advice.headline import name_machines, name_network
+from pinchcore.report.money import Money
+from pinchcore.report.money.appraisal import find_payback
 from pinchcore.report.sheet_names import ALTERNATIVES
 from pinchcore.report.toolkit.charts import shorten_text
+from pinchcore.report.toolkit.formulas import all_of, below, choose, most
+from pinchcore.report.toolkit.sentences import join_sentences, say, say_if, write_amount, write_fixed, write_time
 from pinchcore.study import Study
 
 NO_DIFFERENCE, WORTH_TELLING = 5e-4, 5e-3  # of an annual cost
 
 
-def list_key_points(
-    advice: Recommendation, study: Study, units: Units, *, has_figures: bool
-) -> Iterator[tuple[str, str]]:
-    """What a reader must know beside the recommendation, each with a short title."""
-    network = advice.network
-    if has_figures and advice.appraisal.saving_per_year > 0:
-        yield "Saving", " ".join(describe_saving(advice, units))
-        if break_even := " ".join(describe_break_even(advice, units)):
-            yield "Break-even", break_even
-        yield "Sensitivity", " ".join(describe_range(advice, units))
+def list_certainty(advice: Recommendation, money: Money, units: Units) -> Iterator[tuple[str, str]]:
+    """How sure the saving is, each point with a short title."""
+    if advice.appraisal.saving_per_year > 0:
+        yield "Saving", join_sentences(describe_saving(advice, money, units))
+        yield "Break-even", join_sentences(describe_break_even(advice, money, units))
+        yield "Sensitivity", join_sentences(describe_range(advice, money, units))
+
+
+def list_checks(advice: Recommendation, study: Study, units: Units) -> Iterator[tuple[str, str]]:
+    """What must be found out before signing, each point with a short title."""
+    network, counted = advice.network, advice.network.problem.machines
     yield from (("Assumed", text) for text in describe_assumed(advice, study))
     if advice.action is not Action.KEEP and (breaches := find_flaws(network, study.today).breaches):
         yield "To check", f"Check {name_network(network)} first: {_quote_first(breaches, units)}."
-    if study.machines and study.machines.accepted and network.problem.machines != study.machines.costs:
+    if study.machines and study.machines.accepted and counted.capital_cost <= counted.changes_cost:
         yield "Machines", f"This is for today's streams. Only a new plant's design is made{name_machines(study)}."
 
 
-def list_remarks(study: Study, units: Units) -> Iterator[str]:
+def describe_own_network(money: Money, units: Units) -> Iterator[str]:
+    study = money.study
     best, own = study.best_design, study.find_design(DesignKind.OWN)
     if own and (faults := find_flaws(own, study.today).faults):
         yield f"Your own network cannot be built as it is: {_quote_first(faults, units)}."
     elif own and best and own is not best:
-        more = units.amount("annual money", own.total_annual_cost - best.total_annual_cost)
-        yield f"Your own network can be built, and costs {more} more than {name_network(best)}."
+        more = _write_difference(money.cost(own).total_annual_cost - money.cost(best).total_annual_cost, units)
+        yield say("Your own network can be built, and costs {} than {}.", more, name_network(best))
+
+
+def describe_other_networks(money: Money, units: Units) -> Iterator[str]:
+    study = money.study
     if not study.find_design(DesignKind.RETROFIT):
-        yield from _weigh_new_designs(study, units)
+        yield from _weigh_new_designs(money, units)
     elif study.today and (new := next((d for d in study.designs if d.kind.is_for_new_plant), None)):
-        yield _compare_new_plant(new, study, units)
+        yield join_sentences(_compare_new_plant(new, money, units))
 
 
-def _compare_new_plant(new: Design, study: Study, units: Units) -> str:
-    saving = study.saving_per_year(new)
-    outcome = f"save {units.amount('annual money', saving)}" if saving > 0 else "save nothing"
-    text = (
-        f"A new plant designed from scratch ({name_network(new)}{name_machines(study)}) would take "
-        f"{units.amount('money', new.capital_cost)}, and {outcome} against today's."
+def _write_difference(per_year: float, units: Units) -> str:
+    return write_amount(units, "annual money", abs(per_year)) + choose(below(per_year, 0), " less", " more")
+
+
+def _compare_new_plant(new: Design, money: Money, units: Units) -> Iterator[str]:
+    study, totals, saving = money.study, money.cost(new), money.find_saving(new)
+    yield say(
+        "A new plant designed from scratch ({}) would take {}, and save {} against today's.",
+        name_network(new) + name_machines(study),
+        write_amount(units, "money", totals.capital_cost),
+        choose(below(0, saving), write_amount(units, "annual money", saving), "nothing"),
     )
-    chosen = study.recommended
-    if chosen and (less := chosen.total_annual_cost - new.total_annual_cost) > WORTH_TELLING * new.total_annual_cost:
-        text += (
-            f" With its capital that is {units.amount('annual money', less)} less than the recommendation, but it "
-            "counts no demolition and no shutdown. A retrofit that is allowed more changes may gain part of it."
+    if chosen := study.recommended:
+        less = money.cost(chosen).total_annual_cost - totals.total_annual_cost
+        text = say(
+            "With its capital that is {} less than the recommendation, but it counts no demolition and no shutdown. "
+            "A retrofit that is allowed more changes may gain part of it.",
+            write_amount(units, "annual money", less),
         )
-    return text
+        yield say_if(below(WORTH_TELLING * abs(totals.total_annual_cost), less), text)
 
 
-def _weigh_new_designs(study: Study, units: Units) -> Iterator[str]:
+def _weigh_new_designs(money: Money, units: Units) -> Iterator[str]:
+    study = money.study
     if practical := study.find_design(DesignKind.PRACTICAL):
         least = study.by_units[-1] if study.by_units else practical
         if cheapest := study.find_design(DesignKind.CHEAPEST):
-            yield _describe_cost_of_practice(least, cheapest, units)
-        yield from _describe_cost_of_simplicity(practical, least, units)
+            yield _describe_cost_of_practice(least, cheapest, money, units)
+        yield from _describe_cost_of_simplicity(practical, least, money, units)
     if len(study.by_units) > 1:
         fewest = count_things(len(study.by_units[0].units), "unit")
         yield f"The {ALTERNATIVES} sheet has networks from {fewest} up, and how to ask for each."
     if (advice := study.recommendation) and advice.action is Action.REBUILD:
         yield "In the comparison, the capital and the payback are those of a new plant with every unit bought."
-    elif advice and (reuse := study.reuse.get(advice.network.name)) and reuse.existing_for:
-        yield (
-            f"These figures are for buying every unit. By area, existing exchangers could be {len(reuse.existing_for)} "
-            f"of them, which would leave {units.amount('money', reuse.investment)} to spend"
-            + (", with re-piping." if reuse.repiping_cost else ".")
+    elif advice and (reuse := money.find_reuse(advice.network)) and reuse.existing_for:
+        yield say(
+            "These figures are for buying every unit. By area, existing exchangers could be {} of them, which would "
+            "leave {} to spend{}.",
+            str(len(reuse.existing_for)),
+            write_amount(units, "money", reuse.investment),
+            ", with re-piping" * bool(reuse.repiping_cost),
         )
     if study.today and study.designs:
         yield "No retrofit was asked for. A few changes to today's plant may pay better."
@@ -90,28 +109,32 @@ def _quote_first(faults: Sequence[Fault], units: Units) -> str:
     return shorten_text(Wording(units).word(faults[0].text), 160) + more
 
 
-def _describe_cost_of_practice(least: Design, cheapest: Design, units: Units) -> str:
+def _describe_cost_of_practice(least: Design, cheapest: Design, money: Money, units: Units) -> str:
     """`least` is the cheapest network that keeps the rules."""
-    extra, flaws = least.total_annual_cost - cheapest.total_annual_cost, find_flaws(cheapest)
-    share = extra / (abs(cheapest.total_annual_cost) or 1.0)
-    if share < NO_DIFFERENCE or not flaws.breaches:
-        return "Keeping the rules of practice costs nothing here: no cheaper network was found without them."
-    more = f"{units.amount('annual money', extra)} ({100 * share:.{1 if share < 0.1 else 0}f} %) more"
-    return (
-        f"Keeping the rules of practice costs {more} than the cheapest network, in which "
-        f"{_quote_first(flaws.breaches, units)}."
+    free = "Keeping the rules of practice costs nothing here: no cheaper network was found without them."
+    if not (breaches := find_flaws(cheapest).breaches):
+        return free
+    lowest = money.cost(cheapest).total_annual_cost
+    extra = money.cost(least).total_annual_cost - lowest
+    share = extra / most(abs(lowest), 1.0)
+    text = say(
+        "Keeping the rules of practice costs {} ({} %) more than the cheapest network, in which {}.",
+        write_amount(units, "annual money", extra),
+        write_fixed(100 * share, choose(below(share, 0.1), 1.0, 0.0)),
+        _quote_first(breaches, units),
     )
+    return choose(below(share, NO_DIFFERENCE), free, text)
 
 
-def _describe_cost_of_simplicity(practical: Design, least: Design, units: Units) -> Iterator[str]:
-    extra = practical.total_annual_cost - least.total_annual_cost
-    if extra > WORTH_TELLING * abs(least.total_annual_cost):
+def _describe_cost_of_simplicity(practical: Design, least: Design, money: Money, units: Units) -> Iterator[str]:
+    simple, cheap = money.cost(practical), money.cost(least)
+    if simple.total_annual_cost - cheap.total_annual_cost > WORTH_TELLING * abs(cheap.total_annual_cost):
         splits = f" and {count_things(least.splits, 'split')}" if least.splits else ""
-        text = (
-            f"The practical network is the simplest near the least cost. One of {len(least.units)} units{splits} "
-            f"keeps the rules too, and costs {units.amount('annual money', extra)} less"
+        capital, saving = cheap.capital_cost - simple.capital_cost, simple.operating_cost - cheap.operating_cost
+        payback = "; its further capital pays back in " + write_time(find_payback(capital, saving))
+        yield say(
+            "The practical network is the simplest near the least cost. One of {} keeps the rules too, and costs {}{}.",
+            f"{len(least.units)} units{splits}",
+            _write_difference(cheap.total_annual_cost - simple.total_annual_cost, units),
+            say_if(all_of(below(0, capital), below(LEAST_SAVING, saving)), payback),
         )
-        payback = payback_years(
-            least.capital_cost - practical.capital_cost, practical.operating_cost - least.operating_cost
-        )
-        yield text + (f"; its further capital pays back in {describe_time(payback)}." if payback else ".")

@@ -1,22 +1,26 @@
 """The figures of the recommendation: of each project, and their running totals."""
 
 from collections.abc import Callable, Sequence
+from typing import cast
 
 from pinchcore.business.appraisal import Appraisal
 from pinchcore.business.recommendation import Project, Recommendation
 from pinchcore.display.text import list_names
 from pinchcore.networks.design import DesignKind
 from pinchcore.report.advice.headline import name_network
+from pinchcore.report.money import LiveAppraisal, Prices
 from pinchcore.report.toolkit import Column, Row, Toned
 from pinchcore.report.toolkit.cells import Tone
 from pinchcore.report.toolkit.charts import shorten_text
+from pinchcore.report.toolkit.formulas import below, choose, equal
+from pinchcore.report.toolkit.sentences import join_sentences, say, say_if, write_digits
 
 APPRAISAL_COLUMNS = (
     Column("Proposal"),
     Column("Investment", "money"),
-    Column("Saving", "annual money"),
+    Column("Saving", "annual money", warns_of_loss=True),
     Column("Payback", "years"),
-    Column("Net present value", "money"),
+    Column("Net present value", "money", warns_of_loss=True),
     Column("Rate of return", "rate", optional=True),
     Column("CO₂ saved", "emissions", optional=True),
     Column("Cost per tonne of CO₂", "carbon price", optional=True),
@@ -33,12 +37,8 @@ def name_projects(first: int, last: int) -> str:
 
 
 def list_figures(appraisal: Appraisal) -> tuple[str | float | None, ...]:
-    """An appraisal's figures, for all of `APPRAISAL_COLUMNS` but the first."""
-    payback = "no saving" if appraisal.payback_years is None else appraisal.payback_years
-    return (
-        *(appraisal.investment, appraisal.saving_per_year, payback, appraisal.npv, appraisal.irr),
-        *(appraisal.co2_saved_t_year, appraisal.cost_per_tonne_co2),
-    )
+    """The figures of one of `Money`'s appraisals, for all of `APPRAISAL_COLUMNS` but the first."""
+    return cast(LiveAppraisal, appraisal).list_measures()
 
 
 def list_appraisal_rows(advice: Recommendation) -> list[Row]:
@@ -47,6 +47,16 @@ def list_appraisal_rows(advice: Recommendation) -> list[Row]:
         return list_project_rows(advice.projects, list_figures)
     title = name_network(advice.network, article="").capitalize()
     return [[Toned(value, "chosen") for value in (title, *list_figures(advice.appraisal))]]
+
+
+def list_leading_rows(advice: Recommendation, most_projects: int) -> list[Row]:
+    """Without the running totals. Of too many projects, the last ones share a row."""
+    rows, projects = list_appraisal_rows(advice), advice.projects
+    if len(projects) <= most_projects:
+        return [*rows[: len(projects)], rows[-1]] if len(projects) > 1 else rows
+    shown = most_projects - 1
+    rest = projects[-1].running_total - projects[shown - 1].running_total
+    return [*rows[:shown], (name_projects(shown + 1, len(projects)), *list_figures(rest)), rows[-1]]
 
 
 def list_project_rows(
@@ -65,29 +75,27 @@ def list_project_rows(
     ]
 
 
-def explain_measures(advice: Recommendation) -> str:
-    costs, sentences = advice.appraisal.costs, []
+def explain_measures(advice: Recommendation, prices: Prices) -> str:
+    appraisal, sentences = cast(LiveAppraisal, advice.appraisal), []
     if len(advice.projects) > 1:
         sentences.append("Each project builds on those before it, and its figures are what it adds to them.")
     elif advice.baseline.kind is DesignKind.NO_RECOVERY:
         sentences.append("The investment and the saving count from a new plant with no heat recovery.")
-    if costs.years is None or costs.interest is None:
-        sentences.append(
-            f"The net present value is with {100 * costs.process.annuity:.3g} % of the capital charged each year. "
-            "A rate of return needs the interest and the years in place of that annuity."
-        )
+    by_annuity = say(
+        "The net present value is with {} % of the capital charged each year. A rate of return needs the interest and "
+        "the years in place of that annuity.",
+        write_digits(100 * prices.annuity),
+    )
+    term = write_digits(prices.years, 4) + choose(equal(prices.years, 1), " year", " years")
+    interest = write_digits(100 * prices.interest, 4)
+    by_interest = say("The net present value is over {} at {} % interest, before tax.", term, interest)
+    sentences.append(choose(prices.has_own_annuity, by_annuity, by_interest))
+    if appraisal.co2_saved_t_year is not None:
+        carbon = say_if(below(0, prices.carbon_price), ", before the carbon price")
+        text = "The cost per tonne is the yearly capital charge less the saving{}; below zero, it is a gain."
+        sentences.append(say_if(appraisal.saves_co2, say(text, carbon)))
     else:
-        sentences.append(
-            f"The net present value is over {costs.years:g} year{'s' * (costs.years != 1)} at "
-            f"{100 * costs.interest:g} % interest, before tax."
-        )
-    if advice.appraisal.cost_per_tonne_co2 is not None:
-        carbon = ", before the carbon price" if costs.carbon_price else ""
-        sentences.append(
-            f"The cost per tonne is the yearly capital charge less the saving{carbon}; below zero, it is a gain."
-        )
-    elif advice.appraisal.co2_saved_t_year is None:
         used = (utility for design in (advice.baseline, advice.network) for utility, _ in design.net_duties)
         names = dict.fromkeys(shorten_text(u.name, 40) for u in used if u.kind == "hot" and u.co2_kg_kWh is None)
         sentences.append(f"To count CO₂, give an emission factor for {list_names(names)}.")
-    return " ".join(sentences)
+    return join_sentences(sentences)

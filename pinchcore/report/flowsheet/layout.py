@@ -1,6 +1,6 @@
 """The drawings of a study as plain shapes and labels, with no need of matplotlib."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import islice
 
 from pinchcore.display.units import Units
@@ -23,7 +23,7 @@ KEY_ROW = 18
 
 def lay_out_today(study: Study, most_parts: int | None = None) -> list[Drawing]:
     """The plant as the file gives it, or else its streams. A large one comes in several parts."""
-    units = units_of(study)
+    study, units = study.as_given, units_of(study)
     duties, notes = DutyCaptions(study, units), []
     if study.flowsheet:
         diagram = build_plant(study.flowsheet, duties, study.duties)
@@ -44,6 +44,15 @@ def lay_out_network(study: Study, design: Design, most_parts: int | None = None)
     diagram = build_integrated(study.flowsheet, build_trains(study, design, duties), duties)
     title = f"Integrated flowsheet: {show_name(design.title.lower(), 40)}"
     return list(islice(_lay_out_parts(diagram, title, _explain_network(design), units), most_parts))
+
+
+def lay_out_streams(study: Study, design: Design, names: Container[str]) -> Drawing:
+    """Up to `MOST_ROWS` of a network's streams, each on its own."""
+    units = units_of(study)
+    duties = DutyCaptions(study, units)
+    trains = {name: train for name, train in build_trains(study, design, duties).items() if name in names}
+    diagram = build_integrated(None, trains, duties)
+    return next(_lay_out_parts(diagram, "The streams on which most is spent", _explain_network(design), units))
 
 
 def _explain_network(design: Design) -> list[str]:

@@ -38,6 +38,8 @@ def write_balance(page: Page, study: Study) -> None:
     page.gap()
     page.text(_sum_up(study.balance), "muted")
     _write_mixers(page, study)
+    if all(unit.unexplained_kW is None and not unit.work_kW for unit in study.balance):
+        return  # the table would only repeat the duties
     page.heading(
         "Unit by unit", "The largest miss comes first. Units that neither gain nor lose anything are not shown."
     )

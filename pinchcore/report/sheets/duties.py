@@ -29,7 +29,6 @@ DUTY_COLUMNS = (
     Column("Flow", "mass flow", optional=True),
     Column("Part of stream", optional=True, widest=150),
     Column("Found at", optional=True, widest=150),
-    Column("Remark", optional=True, widest=640),
 )
 CURVE_COLUMNS = (
     Column("Duty"),
@@ -50,10 +49,13 @@ def write_duties(book: Book, study: Study) -> None:
     word = build_workbook_wording(study).word
     page = book.page("Duties", "Duties", "Each heated or cooled side of each unit, as found in the file.")
     if study.duties:
-        page.table(DUTY_COLUMNS, (_tabulate_duty(duty, _write_remark(duty, study, word)) for duty in study.duties))
+        page.table(DUTY_COLUMNS, map(_tabulate_duty, study.duties))
+    remarks = [(duty.name, [remark]) for duty in study.duties if (remark := _write_remark(duty, study, word))]
     if others := study.remarks.get(""):
-        page.heading("Other remarks")
-        page.bullets(map(word, others))
+        remarks.append(("Others", list(map(word, others))))
+    if remarks:
+        page.heading("Remarks")
+        page.entries(remarks)
     if not study.diagnosis:
         show_todays_flowsheet(page, study)
     write_balance(page, study)
@@ -74,7 +76,7 @@ def _write_remark(duty: FoundDuty, study: Study, word: Callable[[NoteLike], str]
     return " ".join([part if part.endswith(".") else f"{part}." for part in parts[:-1]] + parts[-1:])
 
 
-def _tabulate_duty(duty: FoundDuty, remark: str) -> Row:
+def _tabulate_duty(duty: FoundDuty) -> Row:
     curve, span = duty.curve, 0.0
     if curve.segments:
         span = abs(curve.segments[0].t_start_C - curve.segments[-1].t_end_C)
@@ -86,7 +88,6 @@ def _tabulate_duty(duty: FoundDuty, remark: str) -> Row:
         curve.model_duty_kW,
         METHODS.get(curve.method, curve.method) if curve.segments else "",
         *(duty.fluid, duty.mass_flow_kg_s, duty.stream if duty.stream != duty.name else "", origin),
-        remark,
     )
     return values if duty.included else [Toned(value, "muted") for value in values]
 
@@ -118,7 +119,7 @@ def _write_curves(page: Page, study: Study) -> None:
     page.heading("Heating and cooling curves", note)
     page.table(CURVE_COLUMNS, map(_tabulate_curve, duties))
     page.heading("Segments over each curve", f"The {MOST_CURVES} largest are shown." * (len(duties) > MOST_CURVES))
-    page.charts(*map(chart_duty, list_plotted_duties(study)), across=3, height=290)
+    page.charts(*map(chart_duty, list_plotted_duties(study)), across=3, height=260)
 
 
 def _tabulate_curve(duty: FoundDuty) -> Row:

@@ -7,6 +7,8 @@ from pinchcore.display.units import Units
 from pinchcore.networks.design import Design
 from pinchcore.plant.rebuild import DutyRelief, Fate, Mixer, Pass, Rebuild, Splitter, StreamLine
 from pinchcore.rebuilding import plan_rebuild
+from pinchcore.rebuilding.changes import list_process_steps
+from pinchcore.report.remedies import build_workbook_wording
 from pinchcore.report.toolkit import Book, Column, Row, Toned, Value
 from pinchcore.study import Study, units_of
 
@@ -37,6 +39,8 @@ Step = dict[str, Value]  # keyed as COLUMNS
 def write_rebuilding(book: Book, study: Study, designs: Sequence[Design]) -> None:
     rows = list[Row]()
     page = book.page("Build", "What to build in the simulator", NOTE + CHECK * bool(study.flowsheet))
+    for step in list_process_steps(study):
+        page.text("First change the process. " + build_workbook_wording(study).word(step.instruction))
     for design in designs:
         steps = _Steps(plan_rebuild(study, design), units_of(study))
         rows += _label(design.title, (row for line in steps.rebuild.changed_lines for row in steps.list_rows(line)))
@@ -85,7 +89,7 @@ class _Steps:
             else:
                 yield step | self._describe_pass(line, block)
         for duty in line.today[:-1] if relief else line.today:
-            if not line.find_duty_left_kW(duty):
+            if not (line.find_duty_left_kW(duty) or duty.parent):
                 kind = f"exchanger, {duty.kind} side" if duty.equipment == "exchanger" else duty.equipment
                 yield {"block": duty.unit, "kind": kind, "action": "Take out; in the plant it may stay on standby."}
         if relief and not relief.left_kW:
@@ -105,7 +109,7 @@ class _Steps:
         }
         if match.is_process and not stands_in and match.fate is not Fate.KEPT:
             step["area_m2"] = match.area_m2
-        if each.existing:
+        if each.existing and not each.existing.parent:
             step["action"] = f"Keep {each.existing.unit}{'' if match.fate is Fate.KEPT else ', with this duty'}."
         elif stands_in:
             step["action"] = f"Add, with no energy stream to {other}. It stands for that match, and uses no utility."
@@ -131,6 +135,8 @@ class _Steps:
         duty, line = relief.duty, relief.line
         today, left = (self.units.amount("power", kW) for kW in (duty.curve.duty_kW, relief.left_kW))
         action = f"Leave {duty.unit} and its specifications as they are. The simulator goes on showing {today}"
+        if duty.parent or duty.unit in (step.unit for step in self.rebuild.steps):
+            action = f"Once the process is changed as above, the simulator shows {today}"
         if relief.passes:
             ids = list_names(each.id for each in relief.passes)
             action += f". With {ids} taken off, {left if relief.left_kW else 'nothing'} is left to do as today"

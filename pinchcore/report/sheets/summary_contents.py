@@ -18,7 +18,7 @@ _RESULTS = {
     "Targets": "The least heating, cooling and cost, the pinch, the composite curves and the effect of ΔTmin.",
     "Build": "The blocks to place in a simulator to check the network.",
     "Duties": "How the file was read: each duty, why any is left out, the energy balance and the curves.",
-    NOTES: "Every warning and assumption.",
+    NOTES: "Every warning, finding and assumption.",
 }
 _INPUTS = {
     "Streams": "Input: the temperatures and the heat of each stream.",
@@ -31,11 +31,11 @@ _INPUTS = {
 
 
 def write_contents(page: Page, book: Book, study: Study) -> None:
-    """List the sheets, once all are written."""
+    """List the sheets, once all are written. The list is for the screen, and is not printed."""
     recommended = study.recommended.title if study.recommended else None
     entries = []
     for name, title in book.list_visible_sheets()[1:]:
         line = _RESULTS.get(name) or _INPUTS.get(name) or f"{title}."
         entries.append((name, f"Recommended. {line}" if name == recommended else line))
-    page.heading("The other sheets")
+    page.heading("The other sheets", "To try a change, edit the yellow cells on the sheets with yellow tabs.")
     page.links(entries)

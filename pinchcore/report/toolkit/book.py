@@ -9,9 +9,10 @@ from openpyxl import Workbook
 from pinchcore.display.text import make_unique, printable
 from pinchcore.display.units import Units
 from pinchcore.report.toolkit.cells import Writer
-from pinchcore.report.toolkit.layout import LANDSCAPE, PORTRAIT, Layout
+from pinchcore.report.toolkit.layout import Layout
 from pinchcore.report.toolkit.native import NativeCharts
 from pinchcore.report.toolkit.page import Page
+from pinchcore.report.toolkit.paper import PORTRAIT
 from pinchcore.report.toolkit.saving import save_with_formulas
 from pinchcore.report.toolkit.workings import SHEET, Workings
 
@@ -35,7 +36,8 @@ class Book:
         name = make_unique(re.sub(r"[][:*?/\\']", "_", printable(name))[:26], self._workbook.sheetnames)
         sheet = self._workbook.create_sheet(name, len(self._pages))
         sheet.sheet_view.showGridLines = False
-        page = Page(sheet, Layout(PORTRAIT if portrait else LANDSCAPE), self.units, self.writer, self.native)
+        layout = Layout((PORTRAIT,)) if portrait else Layout()
+        page = Page(sheet, layout, self.units, self.writer, self.native)
         self._pages.append(page)
         page.text(title, "title")
         if note:

@@ -20,8 +20,9 @@ from pinchcore.report.toolkit import cells, colours
 from pinchcore.report.toolkit.cells import CellStyle, Column, Row, Tone, Toned, Value, Writer, measure_text
 from pinchcore.report.toolkit.charts import AnyChart
 from pinchcore.report.toolkit.formulas import find_longest_text, is_live
-from pinchcore.report.toolkit.layout import LINE, REST, ROW, Layout
+from pinchcore.report.toolkit.layout import LINE, ROW, Layout, Picture, Plan, Table, Text
 from pinchcore.report.toolkit.native import NativeCharts
+from pinchcore.report.toolkit.paper import LANDSCAPE
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,7 +30,6 @@ if TYPE_CHECKING:
 
 
 WIDEST_HEADER = 230  # pixels
-KEPT_TOGETHER = 24  # rows of a table
 
 
 class Page:
@@ -43,7 +43,8 @@ class Page:
     def text(self, text: str, tone: Tone = "plain") -> None:
         """A paragraph across the page."""
         self._writer.put(self.sheet.cell(self.row, 1), text, CellStyle(tone))
-        self.layout.wrapped.append((self.row, 0, find_longest_text(text), cells.font_size(tone) / 10))
+        self.layout.texts.append(Text(self.row, 1, find_longest_text(text), cells.font_size(tone) / 10))
+        self.layout.spans[self.row] = 1
         self.row += 1
 
     def heading(self, text: str, note: str = "") -> None:
@@ -69,7 +70,7 @@ class Page:
             cell.hyperlink = Hyperlink(cell.coordinate, location=f"{quote_sheetname(name)}!A1")
             self._writer.put(self.sheet.cell(self.row, 2), line, CellStyle(is_ruled=True))
             self.layout.heights[self.row] = LINE
-            self.layout.spanning.append(self.row)
+            self.layout.spans[self.row] = 2
             self.row += 1
         self._keep_together(self.row - 1)
 
@@ -84,8 +85,8 @@ class Page:
                 else:
                     self._write_label(self.row, 1, title, CellStyle("strong", is_ruled=True), WIDEST_HEADER)
                 self._writer.put(self.sheet.cell(self.row, 2), text, CellStyle(is_ruled=True))
-                self.layout.wrapped.append((self.row, REST, find_longest_text(text), 1.0))
-                self.layout.spanning.append(self.row)
+                self.layout.texts.append(Text(self.row, 2, find_longest_text(text)))
+                self.layout.spans[self.row] = 2
                 self.row += 1
             self._keep_together(self.row - 1)
             self._block_start = self.row
@@ -104,15 +105,15 @@ class Page:
         rows = list(rows)
         self._begin_block()
         header = self.row
-        for place, (column, values) in enumerate(_select_filled_columns(columns, rows), 1):
+        for place, (column, values) in enumerate(filled := _select_filled_columns(columns, rows), 1):
             title = self.units.titled(column.title, column.quantity)
             self._write_header(header, place, title, bool(column.quantity))
             self._write_values(column, values, ((row, place) for row in range(header + 1, header + 1 + len(rows))))
             if column.hidden:
                 self.layout.hidden_columns.add(place)
         self.row = header + 1 + len(rows)
-        self._keep_together(header + min(len(rows), KEPT_TOGETHER))
-        self.layout.last_table = header, self.row - 1
+        self._keep_together(self.row - 1)
+        self.layout.tables.append(Table(header, self.row - 1, len(filled)))
         if freeze:
             self.sheet.freeze_panes = f"B{header + 1}"
 
@@ -138,43 +139,38 @@ class Page:
             self._begin_block()
             first = self._reserve_rows(height)
             for index, chart in enumerate(charts[start : start + across]):
-                native = self._native.build(chart, self.layout.paper[0] / across)
+                native = self._native.build(chart, LANDSCAPE.width / across)
                 self._charts.append((native, first, self.row - 1, index / across, (index + 1) / across - 0.008))
 
-    def picture(self, figure: Figure, most_height: float | None = None) -> None:
-        """A matplotlib figure. Make it and call this inside `drawing()`.
-
-        The page grows to hold it; or with `most_height`, in pixels, it shrinks to fit the page.
-        """
+    def picture(self, figure: Figure) -> None:
+        """A matplotlib figure, which shrinks to fit the page. Make it and call this inside `drawing()`."""
         from openpyxl.drawing.image import Image
 
         from pinchcore.report.toolkit.drawing import PIXELS_PER_INCH, render_figure
 
-        self._begin_block()
-        layout, image = self.layout, Image(BytesIO(render_figure(figure)))
         width, height = (inches * PIXELS_PER_INCH for inches in figure.get_size_inches())
-        scale = min(1.0, (layout.width - 10) / width, most_height / height) if most_height else 1.0
-        image.width, image.height = round(scale * width), round(scale * height)
-        if not most_height:
-            layout.width = max(layout.width, image.width + 10)
-            layout.tallest = max(layout.tallest, image.height + 5 * ROW)
-        self.sheet.add_image(image, f"A{self._reserve_rows(image.height)}")
+        self.place_picture(width, height, Image(BytesIO(render_figure(figure))))
+
+    def place_picture(self, width: float, height: float, image: Any = None) -> None:
+        """Without the image, it only tries how a picture of that size would lie."""
+        self._begin_block()
+        self.layout.pictures.append(Picture(range(self._reserve_rows(height), self.row), width, height, image))
 
     def finish(self) -> None:
-        self.layout.apply(self.sheet, self.row - 1)
+        plan = self.layout.apply(self.sheet, self.row - 1)
         for chart, row, last_row, left, right in self._charts:
             chart.anchor = TwoCellAnchor(
-                _from=self._place_marker(left, row, 4), to=self._place_marker(right, last_row, ROW - 4)
+                _from=self._place_marker(plan, left, row, 4), to=self._place_marker(plan, right, last_row, ROW - 4)
             )
             self.sheet.add_chart(chart)
 
-    def _place_marker(self, share: float, row: int, down: float) -> AnchorMarker:
+    def _place_marker(self, plan: Plan, share: float, row: int, down: float) -> AnchorMarker:
         """A point at a share of the page's width."""
-        layout, left = self.layout, share * self.layout.width
-        for column in sorted(layout.widths.keys() - layout.hidden_columns):
-            if left < layout.widths[column]:
+        left = share * plan.width
+        for column in sorted(plan.widths.keys() - self.layout.hidden_columns):
+            if left < plan.widths[column]:
                 break
-            left -= layout.widths[column]
+            left -= plan.widths[column]
         return AnchorMarker(column - 1, pixels_to_EMU(left), row - 1, pixels_to_EMU(down))
 
     def gap(self) -> None:
@@ -189,7 +185,7 @@ class Page:
             self._block_start = self.row
 
     def _keep_together(self, last_row: int) -> None:
-        self.layout.blocks.append((self._block_start or self.row, last_row))
+        self.layout.blocks[self._block_start or self.row] = last_row
         self._block_start = None
 
     def _reserve_rows(self, height: float) -> int:
@@ -202,16 +198,15 @@ class Page:
         name, bracket, unit = printable(title).partition(" (")
         longest = max(map(measure_text, (*name.split(" "), bracket.strip() + unit)))
         self.layout.widen(place, min(1.08 * max(longest, measure_text(name) / 2), WIDEST_HEADER))
-        self.layout.wrapped.append((row, place, printable(title), 1.05))
+        self.layout.texts.append(Text(row, place, printable(title), 1.05))
 
     def _write_label(self, row: int, place: int, text: str, look: CellStyle, widest: int) -> None:
         self._writer.put(self.sheet.cell(row, place), text, look)
         self._fit_label(row, place, text, look, widest)
 
     def _fit_label(self, row: int, place: int, text: str, look: CellStyle, widest: int) -> None:
-        if (width := measure_text(text := find_longest_text(text)) * (1.05 if look.tone == "plain" else 1.1)) > widest:
-            self.layout.wrapped.append((row, place, text, 1.0))
-        self.layout.widen(place, min(width, widest))
+        text, scale = find_longest_text(text), 1.0 if look.tone == "plain" else 1.05
+        self.layout.texts.append(Text(row, place, text, scale, min(1.05 * scale * measure_text(text), widest)))
 
     def _write_values(
         self, column: Column, values: Sequence[Value], places: Iterable[tuple[int, int]], *, is_right: bool = False

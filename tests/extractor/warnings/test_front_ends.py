@@ -119,7 +119,8 @@ def test_an_error_on_the_page_names_no_flag():
 
 def test_a_setting_that_a_note_names_has_a_row_that_answers_it(tmp_path):
     editor = Editor(run_study(SAMPLES / "salt_batch.csv", Request("target")), tmp_path)
-    notes = [each for row in editor.book["Notes"].values for each in row if isinstance(each, str)]
+    sheet = load_workbook(editor.path, data_only=True)["Notes"]
+    notes = [each for row in sheet.values for each in row if isinstance(each, str)]
     assert any('Give "Batch: Batches a year" on the Settings sheet.' in each for each in notes)
     editor.set("Settings", "Batch: Batches a year", "Value", 300)
     assert editor.study().schedule.batches_per_year == 300

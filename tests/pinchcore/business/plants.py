@@ -51,7 +51,8 @@ def recover(name, problem, *duties_kW, owned=("C1", "C2", "H1", "H2")):
 def build_study(problem, *designs, today=None, **others):
     """With no `today`, it is a new plant, whose four heaters and coolers are to be bought."""
     bare = recover("no_recovery", problem, owned=())
-    study = Study("plant.csv", "stream table", 0, False, {}, "SI", (), (), problem.streams)
+    financing = {"interest": problem.costs.interest, "years": problem.costs.years} if problem.costs.years else {}
+    study = Study("plant.csv", "stream table", 0, False, {"exchanger_cost": financing}, "SI", (), (), problem.streams)
     return replace(study, schedule=bare.schedule, no_recovery=bare, today=today, designs=designs, **others)
 
 

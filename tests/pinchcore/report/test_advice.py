@@ -93,10 +93,10 @@ def test_forbidden_matches_count_in_every_period(tmp_path):
     assert "at least 2,000 MWh" in describe_least_need(study, study.schedule, Units())
 
 
-def test_an_assumed_approach_that_matters_is_said_first(tmp_path):
+def test_an_assumed_approach_that_matters_is_on_the_summary(tmp_path):
     study = targeted(tmp_path / "near.csv", NEAR_MISS)
     assert "At 4.0 K in place of 10.0 K" in summarise_study(study)["ΔTmin matters"]
-    assert texts(written(study, tmp_path), "Summary").splitlines()[3].startswith("ΔTmin was only assumed")
+    assert "ΔTmin was only assumed, and it matters." in texts(written(study, tmp_path), "Summary")
     assert targeted(tmp_path / "near.csv", dt_min_K=10).better_approach is None
     assert targeted(tmp_path / "far.csv", FORBIDDEN).better_approach is None
 

@@ -13,7 +13,7 @@ from tests.pinchcore.report.studies import FOUR_STREAMS, aniline, four_stream_st
 
 def write_and_open(study, folder):
     write_workbook(replace(study, sweep=()), folder / "result.xlsx")
-    return load_workbook(folder / "result.xlsx")
+    return load_workbook(folder / "result.xlsx", data_only=True)
 
 
 def list_links(book):

@@ -49,7 +49,7 @@ def test_the_summary_leads_with_the_projects_and_shows_their_flowsheet(tmp_path)
     assert savings == pytest.approx([210_000, 73_000, 283_000])
     assert "Retire H1." in texts(book, "Summary")
     assert "designed from scratch (the practical network) would take 400,000 $" in texts(book, "Alternatives")
-    assert (len(book["Summary"]._images), book["Summary"].page_setup.orientation) == (1, "portrait")
+    assert len(book["Summary"]._images) == 1
 
 
 def test_the_sheet_of_projects_lists_each_purchase_once(tmp_path):

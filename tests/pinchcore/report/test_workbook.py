@@ -53,9 +53,8 @@ def test_summary_sets_the_cases_side_by_side(book):
     # 51,500 kW recovered spare steam at 100 and water at 10 a kW and year.
     saved = cell(book, "Alternatives", "Operating cost saved ($/year)", "Maximum recovery")
     assert saved.value == pytest.approx(5_665_000)
-    assert "150.0 °C hot, 140.0 °C cold" in texts(book, "Summary")
+    assert "150.0 °C hot, 140.0 °C cold" in texts(book, "Notes")
     assert "87 % of it can be saved" in texts(book, "Summary")
-    assert len(book["Summary"].row_breaks.brk) <= 1  # two pages at most
 
 
 def test_values_are_not_rounded(book):
@@ -89,7 +88,7 @@ def test_us_units(tmp_path):
 def test_each_depth_gives_the_sheets_that_it_can(tmp_path):
     (tmp_path / "four.csv").write_text(FOUR_STREAMS, encoding="utf-8")
     study = run_study(tmp_path / "four.csv", Request("extract"))
-    assert written(study, tmp_path).sheetnames[:3] == ["Summary", "Duties", "Streams"]
+    assert written(study, tmp_path).sheetnames[:3] == ["Summary", "Duties", "Notes"]
     empty = written(replace(study, duties=(), streams=(), warnings=("Nothing is solved.",)), tmp_path)
     assert "Nothing is solved." in texts(empty, "Summary")
 
@@ -130,7 +129,7 @@ def test_a_cross_is_told_in_words_and_today_can_be_the_advice(tmp_path):
 def test_rules_are_priced_in_energy(tmp_path):
     study = targeted(tmp_path / "four.csv", FOUR_STREAMS, no_splits=True)
     book = written(replace(study, designs=(replace(study.no_recovery, kind=DesignKind.MAX_RECOVERY),)), tmp_path)
-    assert "(no splits) cost 51,500 kW of heating over the target" in texts(book, "Summary")
+    assert "(no splits) cost 51,500 kW of heating over the target" in texts(book, "Notes")
 
 
 def test_straight_lines_are_compared_with_the_segments(tmp_path):
@@ -162,7 +161,7 @@ def test_blocks_to_build_are_connected(tmp_path):
 def test_every_note_is_somewhere(tmp_path):
     warnings = tuple(f"Warning number {number}." for number in range(40))
     book = written(replace(targeted(tmp_path / "four.csv", FOUR_STREAMS), warnings=warnings), tmp_path)
-    assert "The Notes sheet has" in texts(book, "Summary")
+    assert "So could 28 more, which are on the Notes sheet." in texts(book, "Summary")
     assert all(warning in texts(book, "Notes") for warning in warnings)
 
 

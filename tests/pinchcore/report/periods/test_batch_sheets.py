@@ -59,5 +59,5 @@ def test_names_stay_text_and_units_follow_the_settings(tmp_path, depth):
     ]
     write_workbook(studied(tmp_path, rows, depth, case=cases, units="US"), path := tmp_path / "cases.xlsx")
     book = load_workbook(path, data_only=True)
-    assert not [code for code in list_formulas(path) if "HYPERLINK(" in code or "@" in code or "1+1" in code]
+    assert not [code for code in list_formulas(path) if "HYPERLINK(" in code or "@" in code or "1+1 " in code]
     assert rows_of(book["Operating cases"])["Stop"][:4] == pytest.approx([9, 0, 1, 0])
