@@ -1,7 +1,7 @@
 """Pricing the accepted changes, and the best of those on offer, by the plant's full targets."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Any
 
@@ -10,6 +10,7 @@ from pinchcore.changes.change import ChangePrices, Plan, ProcessChange
 from pinchcore.changes.estimating import Estimator
 from pinchcore.changes.offer import ChangeOffer
 from pinchcore.changes.search import PlanSearch
+from pinchcore.display.text import make_unique
 from pinchcore.errors import InputError
 from pinchcore.notes import Words, join_phrases, phrase
 from pinchcore.periods.schedule import Schedule
@@ -17,6 +18,7 @@ from pinchcore.periods.year import sum_year_at_targets
 from pinchcore.plant.duties import FoundDuty
 
 LEAST_SHARE_OF_BILL = 0.005  # assumed: nobody changes a working unit to save less
+NEARLY_PAYS = 0.5  # of its capital charge, that a change must save to be listed; other prices might make it pay
 JOINT_GAIN = 1.05  # assumed: times the best single change, for several together to be listed
 JOINT_KIND = "several"  # of a plan whose variants are of different kinds
 
@@ -47,7 +49,8 @@ class Survey:
         least = LEAST_SHARE_OF_BILL * abs(sum_year_at_targets(present.problems).utility_cost)
         search = PlanSearch(variants, self.accepted, Estimator(self.given, duties, self.prices), least)
         found = (self._choose_change(plans, present) for plans in search.list_single_changes())
-        changes = [change for change in found if change and change.saving_per_year > least]
+        distinct = {repr(change.settings): change for change in found if change}.values()
+        changes = [c for c in distinct if c.saving_per_year > max(least, NEARLY_PAYS * c.annual_capital_cost)]
         if len(variants) > 1 and len(plan := search.find_joint_change()) > 1:
             joint, best = self._choose_change([plan], present), max([least, *(c.net_saving_per_year for c in changes)])
             changes += [joint] if joint and joint.net_saving_per_year > JOINT_GAIN * best else []
@@ -57,7 +60,7 @@ class Survey:
             for unit, own in listed.items()
             if unit not in named
         }
-        return tuple(changes), verdicts
+        return tuple(_name_apart(changes)), verdicts
 
     def _choose_change(self, plans: Iterable[Plan], present: Schedule) -> ProcessChange | None:
         return max(self._price_in_full(plans, present), key=lambda change: change.net_saving_per_year, default=None)
@@ -96,9 +99,16 @@ def _name_plan(plan: Plan) -> str:
     return "; ".join(f"{' + '.join(unit for unit in plan if plan[unit].kind == kind)}: {kind}" for kind in kinds)
 
 
+def _name_apart(changes: Iterable[ProcessChange]) -> Iterator[ProcessChange]:
+    taken = set[str]()
+    for change in changes:
+        taken.add(name := make_unique(change.name, taken))
+        yield replace(change, name=name)
+
+
 def _list_risks(plan: Plan) -> list[Words]:
     return [risk + f" ({unit})" * (len(plan) > 1) for unit, variant in plan.items() for risk in variant.risks]
 
 
 def _explain_no_gain(kinds: Iterable[str]) -> Words:
-    return phrase("Nothing that was tried lowers the utility bill noticeably: {}.", join_phrases(dict.fromkeys(kinds)))
+    return phrase("Nothing that was tried saves enough to be worth its cost: {}.", join_phrases(dict.fromkeys(kinds)))

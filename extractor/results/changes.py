@@ -1,5 +1,7 @@
 """Changes to the process as JSON."""
 
+from dataclasses import asdict
+
 from extractor.results.json_parts import Json, serialise_fields
 from pinchcore.changes.change import ProcessChange, ProcessChanges
 from pinchcore.notes.wording import TERMINAL
@@ -13,6 +15,10 @@ def serialise_changes(changes: ProcessChanges | None) -> Json:
     return {
         "process_changes": list(map(_serialise_change, ranked)),
         "unchanged_units": {unit: TERMINAL.word(text) for unit, text in verdicts.items()},
+        "kelvin_values": [
+            asdict(value) | {"followers": list(value.followers), "caution": TERMINAL.word(value.caution)}
+            for value in (changes.kelvin_values if changes else ())
+        ],
         "unit_profiles": [
             {
                 "title": profile.title,

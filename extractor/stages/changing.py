@@ -9,6 +9,7 @@ from extractor.changes.applying import apply_plan
 from extractor.changes.context import ChangeContext
 from extractor.changes.kinds import KINDS
 from extractor.changes.survey import Survey
+from extractor.changes.temperatures import list_ranged_ends
 from extractor.machines.prices import build_grid
 from extractor.settings.costs import find_investment_annuity
 from extractor.settings.files import overlay_settings
@@ -16,6 +17,7 @@ from extractor.settings.schema import Settings
 from extractor.stages.scheduling import build_cases, build_schedule
 from extractor.stages.targeting import find_targets
 from pinchcore.changes.change import ChangePrices, Plan, ProcessChange, ProcessChanges
+from pinchcore.changes.kelvin_values import list_kelvin_values
 from pinchcore.changes.offer import ChangeOffer
 from pinchcore.display.text import make_unique
 from pinchcore.existing.adaptation import adapt_plant
@@ -64,7 +66,9 @@ def change_process(given: GivenPlant, source: Source, notes: Notes, *, is_search
         study = _carry_out(given, accepted, present.with_problems(accepted.after), notes)
     proposed, verdicts = survey.find_changes(present, given.study.duties) if is_searching and offers else ((), {})
     profiles = tuple(offer.profile for offer in offers.values() if offer.profile)
-    changes = ProcessChanges(accepted, proposed, verdicts, profiles, prices)
+    ranged = list_ranged_ends(context)
+    values = list_kelvin_values(present.problems, study.duties, study.flowsheet, ranged) if is_searching else ()
+    changes = ProcessChanges(accepted, proposed, verdicts, profiles, prices, values)
     for change in changes.ranked:
         notes.assumptions += (words for unit in change.plan for words in offers[unit].assumptions)
         notes.assumptions += of_power.assumptions if change.bill.electricity_MWh else []

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
+from pinchcore.changes.kelvin_values import KelvinValue
 from pinchcore.changes.offer import UnitProfile, Variant
 from pinchcore.machines.costing import Bill, PowerGrid
 from pinchcore.machines.proposal import Proposal
@@ -65,10 +66,11 @@ class ProcessChanges:
     verdicts: Mapping[str, Words]  # by unit, why no change to it is listed
     profiles: tuple[UnitProfile, ...]
     prices: ChangePrices
+    kelvin_values: tuple[KelvinValue, ...]
 
     @property
     def has_news(self) -> bool:
-        return bool(self.ranked or self.verdicts or self.profiles)
+        return bool(self.ranked or self.verdicts or self.profiles or self.kelvin_values)
 
     @property
     def ranked(self) -> list[ProcessChange]:

@@ -12,6 +12,7 @@ from pinchcore.changes.offer import Variant, find_shared_duty
 
 FINALISTS = 3  # of each kind, since the estimate knows nothing of the exchangers' area
 FEW = 12  # variants; so many of a unit are all targeted, and are tried with those of another unit
+MODEST_SHARE = 0.25  # of the best variant's investment, as for a pressure that the existing shell can stand
 MOST_PAIRED = 10  # units, of those that move the most heat
 NEAR = 2  # places in a unit's list, by which two units move together
 SETTLED = 0.1  # of the least gain; a round that gains less is the last
@@ -29,12 +30,14 @@ class PlanSearch:
         self.least_gain = least_gain  # in a year, for each unit that is changed
 
     def list_single_changes(self) -> Iterator[Sequence[Plan]]:
-        """For each unit and kind, the variants that cost least."""
+        """For each unit and kind, the variants that cost least; and then those of them that need far less capital."""
         for unit, variants in self.variants.items():
             ranked = [variants[index] for index in np.argsort(self._estimate([{unit: v} for v in variants]))]
             for kind in dict.fromkeys(variant.kind for variant in ranked):
-                plans = [{unit: variant} for variant in ranked if variant.kind == kind]
-                yield plans[:FINALISTS] if len(variants) > FEW else plans
+                own = [variant for variant in ranked if variant.kind == kind]
+                modest = [variant for variant in own if variant.investment < MODEST_SHARE * own[0].investment]
+                for group in filter(None, (own, modest)):
+                    yield [{unit: variant} for variant in (group[:FINALISTS] if len(variants) > FEW else group)]
 
     def find_joint_change(self) -> Plan:
         """The plan that no change to one unit, or to two at once, makes cheaper.

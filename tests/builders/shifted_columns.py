@@ -36,7 +36,7 @@ def shift_duty(duty, shift_K):
     return replace(duty, curve=replace(duty.curve, segments=(segment,)), t_in_C=t_C, t_out_C=t_C)
 
 
-def offer_shifts(monkeypatch, shifts_K, accepted=None):
+def offer_shifts(monkeypatch, shifts_K, accepted=None, price=lambda _: INVESTMENT):
     """In place of the real kinds. `accepted` has a shift by column."""
 
     def list_offers(context):
@@ -46,7 +46,7 @@ def offer_shifts(monkeypatch, shifts_K, accepted=None):
             def build(shift_K, unit=unit, duties=duties):
                 shifted, action = tuple(shift_duty(duty, shift_K) for duty in duties), f"Shift {unit} by {shift_K} K."
                 settings = {"stream": {unit: {"shift": shift_K}}}
-                return Variant("shift", action, settings, shifted, investment=INVESTMENT, risks=("it may flood",))
+                return Variant("shift", action, settings, shifted, investment=price(shift_K), risks=("it may flood",))
 
             variants, taken = list(map(build, shifts_K)), (accepted or {}).get(unit)
             yield ChangeOffer(unit, lambda _, own=variants: own, "It has no other way to run.", taken and build(taken))

@@ -52,4 +52,4 @@ def _draw_duties(duties: list[FoundDuty], kind: Kind, problem: Problem) -> Itera
 def chart_profile(profile: UnitProfile) -> Chart:
     heats_kW, t_C = zip(*profile.points, strict=True)
     series = Series("Heat that must flow at that stage", heats_kW, t_C, colours.INK, "line and points")
-    return Chart(profile.title, HEAT, Axis("Stage temperature", "temperature"), (series,))
+    return Chart(profile.title, replace(HEAT, from_zero=True), Axis("Stage temperature", "temperature"), (series,))

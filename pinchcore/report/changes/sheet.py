@@ -4,6 +4,7 @@ from pinchcore.changes.change import ProcessChange, ProcessChanges
 from pinchcore.machines.proposal import Proposal
 from pinchcore.notes.wording import Wording
 from pinchcore.report.changes.charts import chart_change, chart_profile
+from pinchcore.report.changes.kelvin import write_kelvin_values
 from pinchcore.report.changes.wording import describe_risks, explain_acceptance
 from pinchcore.report.machines import write_machines
 from pinchcore.report.money import Money, ProposalFigures, mark_as_run
@@ -27,8 +28,8 @@ RANKING = (
 ABOUT = (
     "Each saving lies between the energy targets without and with the change, so it comes on top of the heat recovery "
     "and needs a network that is designed for it. Investments are rough, and hold the rise in the exchangers' capital "
-    "target. The proposals are alternatives: their savings do not add up. Their sizes and their "
-    "order are those of the run."
+    "target. The proposals are alternatives, and each counts from the plant with what is accepted. Their sizes and "
+    "their order are those of the run."
 )
 
 
@@ -43,6 +44,7 @@ def write_changes(book: Book, study: Study) -> None:
     if changes:
         _write_process_changes(page, changes, wording)
         _write_profiles(page, changes, wording)
+        write_kelvin_values(page, changes.kelvin_values, wording)
     if study.machines:
         write_machines(page, money, study.machines, wording)
 
@@ -63,7 +65,7 @@ def _write_process_changes(page: Page, changes: ProcessChanges, wording: Wording
         entries = [(change.name, _describe_change(change, wording)) for change in changes.ranked]
         verdicts = ((unit, [mark_as_run(wording.word(text))]) for unit, text in changes.verdicts.items())
         page.entries([*entries, *verdicts])
-        page.charts(*map(chart_change, changes.ranked[:MOST_DRAWN]), height=330)
+        page.charts(*map(chart_change, changes.ranked[:MOST_DRAWN]), height=270)
 
 
 def _describe_change(change: ProcessChange, wording: Wording) -> list[str]:
@@ -76,4 +78,4 @@ def _write_profiles(page: Page, changes: ProcessChanges, wording: Wording) -> No
         note = "Where a curve lies far from the axis, that heat could be given or taken at the stage's own temperature."
         page.heading("Inside the columns", note)
         page.entries((each.title, [" ".join(map(wording.word, each.findings))]) for each in changes.profiles)
-        page.charts(*map(chart_profile, changes.profiles), across=3, height=260)
+        page.charts(*map(chart_profile, changes.profiles), across=3, height=240)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from extractor import api
 from pinchcore.errors import InputError
 from tests.builders.shifted_columns import INVESTMENT, PLANT, SETTINGS, TABLE, offer_shifts
+from tests.pinchcore.report.studies import SAMPLES
 
 
 @pytest.fixture
@@ -46,6 +47,21 @@ def test_two_columns_move_together_where_neither_gains_alone(table, monkeypatch)
     # 20 K each: both take 1,200 kW, and one condenser does all of the other reboiler.
     assert (set(only["unit"].split(" + ")), only["hot_utility_kW"]) == ({"A", "B"}, pytest.approx(1200))
     assert sorted(own["shift"] for own in only["settings"]["stream"].values()) == [-20, 20]
+
+
+def test_a_modest_change_is_listed_beside_a_dear_one_and_a_hopeless_one_is_not(table, monkeypatch):
+    # 40 K saves 66,000 a year and 70 K saves 33,000, before a fifth of the investment.
+    offer_shifts(monkeypatch, [40, 70], price={40: 100_000, 70: 1_000}.get)
+    listed = [each["settings"]["stream"].get("A") for each in find_changes(table)["process_changes"]]
+    assert list(filter(None, listed)) == [{"shift": 40}, {"shift": 70}]
+    offer_shifts(monkeypatch, [40], price=lambda _: 700_000)
+    assert not find_changes(table)["process_changes"]
+
+
+def test_what_a_kelvin_is_worth_is_listed_with_the_changes():
+    # H4 arrives above the pinch, with 250 kW for each kelvin.
+    best = api.target(SAMPLES / "four_stream.csv", changes=True).to_dict()["kelvin_values"][0]
+    assert (best["stream"], best["end"], best["heating_kW"]) == ("H4", "supply", pytest.approx(250))
 
 
 def test_a_unit_with_no_change_says_why(table, monkeypatch):
