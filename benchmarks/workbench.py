@@ -1,5 +1,6 @@
 """The workbench's speed on 30 streams: in a real browser from the slider to the screen, and in the server alone."""
 
+import os
 import random
 import shutil
 import statistics
@@ -77,7 +78,10 @@ def measure_browser(upload: Upload) -> None:
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         (path := Path(folder, upload.name)).write_bytes(upload.data)
         command = [sys.executable, "-m", "extractor.cli", "open", str(path), "--no-browser"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as server:
+        variables = os.environ | {"FLOWPINCH_STUDIES": str(Path(folder, "studies"))}
+        with subprocess.Popen(
+            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True, env=variables
+        ) as server:
             try:
                 browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=["--disable-gpu"])
                 page = browser.new_page(viewport={"width": 1366, "height": 768})

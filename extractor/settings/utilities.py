@@ -1,5 +1,6 @@
 """Utilities from the settings, with every gap filled and stated."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -9,6 +10,8 @@ from pinchcore.display.text import make_unique
 from pinchcore.economics.costs import Costs
 from pinchcore.economics.steam import DUMPING_FACTOR
 from pinchcore.economics.utilities import (
+    LATENT_KJ_KG,
+    NOMINAL_STEAM_SPAN_K,
     WATER_KJ_KG_K,
     Utility,
     charge_carbon,
@@ -97,6 +100,7 @@ def _build_utility(table: UtilityTable, name: str, hours: float, notes: Notes) -
             f"{name} is priced by the tonne, and is assumed to be {'saturated steam' if is_steam else 'water'} "
             + phrase("that carries {:,.0f kJ/kg}. If it is not, give {@utility.latent_kJ_kg:key}.", latent)
         )
+    _warn_of_left_over_latent_heat(table, name, t_in, notes)
     per_kWh = (
         (table.price_per_kWh, 1.0),
         (table.price_per_MWh, 1e-3),
@@ -114,6 +118,17 @@ def _build_utility(table: UtilityTable, name: str, hours: float, notes: Notes) -
             + phrase("If it does not, give {@utility.latent_kJ_kg:key}.")
         )
     return utility, cost is not None
+
+
+def _warn_of_left_over_latent_heat(table: UtilityTable, name: str, t_in_C: float, notes: Notes) -> None:
+    """A usual level that the user has taken over keeps its latent heat in writing, also when it is moved later."""
+    for was_C, latent in LATENT_KJ_KG.items():
+        if math.isclose(table.latent_kJ_kg or 0.0, latent, abs_tol=0.01) and abs(was_C - t_in_C) > NOMINAL_STEAM_SPAN_K:
+            text = (
+                "{} is at {:g °C}, but is given the latent heat of steam at {:g °C}, by which its flow and any price "
+                "per tonne are worked out. Correct or clear {@utility.latent_kJ_kg:key}."
+            )
+            notes.warnings.append(phrase(text, name, t_in_C, was_C))
 
 
 def _assume_price(utility: Utility, priced: Sequence[Utility], settings: Settings, notes: Notes) -> Utility:

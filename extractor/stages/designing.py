@@ -13,8 +13,8 @@ from extractor.stages.design_notes import warn_of_missed_target, warn_of_stop, w
 from extractor.stages.equipment_notes import write_equipment_notes
 from extractor.stages.rating import allow_for_fouling
 from extractor.stages.retrofitting import design_retrofit, refuse_without_plant, write_retrofit_notes
+from extractor.stages.reusing import add_reuse
 from pinchcore.errors import InputError
-from pinchcore.existing.reuse import find_reuse
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.effort import SEARCH_OUTCOME, Effort
 from pinchcore.networks.evaluation import evaluate_periods
@@ -129,7 +129,7 @@ def design_networks(study: Study, names: Sequence[str], settings: Settings, effo
 def finish_designs(study: Study, schedule: Schedule, settings: Settings, notes: Notes, *, is_by_zone: bool) -> Study:
     """Put a study's designs in order, find what each could reuse, and tell what the user must know of them."""
     designs = sorted(study.designs, key=lambda design: list(DesignKind).index(design.kind))
-    study = _add_reuse(replace(study, designs=tuple(designs)), settings)
+    study = add_reuse(replace(study, designs=tuple(designs)), settings)
     write_retrofit_notes(study, settings, notes)
     write_equipment_notes(study.designs, study.today, settings, notes)
     write_design_notes(study, schedule, notes)
@@ -182,11 +182,3 @@ def _add_tank(study: Study, storage: Storage, effort: Effort, equip: Callable[[D
         text = "No tank was found that pays at these prices, so there is no design with storage."
         notes.warnings.append(Note(text, SEARCH_OUTCOME))
     return study
-
-
-def _add_reuse(study: Study, settings: Settings) -> Study:
-    areas = dict(settings.existing_area_m2)
-    if study.diagnosis:
-        areas = {finding.unit: finding.area_m2 for finding in study.diagnosis.findings if finding.area_m2}
-    new = [design for design in study.designs if areas and design.kind is not DesignKind.RETROFIT]
-    return replace(study, reuse={design.name: find_reuse(design, areas, study.today) for design in new})

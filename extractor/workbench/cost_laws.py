@@ -1,11 +1,13 @@
-"""The grey figures of the cost laws' fields, and keeping them once a factor is typed beside them."""
+"""The grey figures that depend on other settings, and keeping those of a cost law once its factor is typed."""
 
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from extractor.settings.costs import COST_TABLES, build_costs
+from extractor.settings.costs import COST_TABLES, USUAL_INTEREST, USUAL_YEARS, build_costs
 from extractor.settings.descriptions import list_descriptions
+from extractor.settings.keys.costs import CostTable
 from extractor.settings.schema import Settings
+from extractor.stages.problem import USUAL_DT_MIN_K
 from extractor.workbench.state import StudyState
 from pinchcore.economics.costs import CostLaw
 from pinchcore.errors import InputError
@@ -16,14 +18,24 @@ SHELL_TABLES = {"exchanger_cost": "process", "heater_cost": "heater", "cooler_co
 ADDED_AREA = "retrofit", "added_area"  # whose blanks are the exchanger's, whatever else is typed
 
 
-def list_grey_figures(settings: Settings) -> dict[Keys, float]:
-    """By key path, what would hold if that one field were blank."""
-    figures: dict[Keys, float] = {("exchange_rate",): settings.model_copy(update={"exchange_rate": None}).per_dollar}
+def list_grey_figures(settings: Settings) -> dict[Keys, float | None]:
+    """By key path, what would hold if that one field were blank; None where that is no one figure."""
+    general = settings.exchanger_cost
+    figures: dict[Keys, float | None] = {
+        ("exchange_rate",): settings.model_copy(update={"exchange_rate": None}).per_dollar,
+        ("dt_min_K",): USUAL_DT_MIN_K,  # the file's own is shown as a value
+    }
     for name in *SHELL_TABLES, *COST_TABLES.values():
+        table, outer = getattr(settings, name), CostTable() if name == "exchanger_cost" else general
         for key in "fixed", "factor", "exponent":
             law = _build_law_without(settings, name, key)
-            if key == "fixed" or not law.curvature:
-                figures[name, key] = float(f"{getattr(law, key):.6g}")
+            figures[name, key] = None if law.curvature and key != "fixed" else float(f"{getattr(law, key):.6g}")
+        is_financed = table.interest is not None or table.years is not None
+        figures[name, "annuity"] = annuity = None if is_financed else outer.annuity
+        for key, usual in ("interest", USUAL_INTEREST), ("years", USUAL_YEARS):
+            inherited = usual if getattr(outer, key) is None else getattr(outer, key)
+            figures[name, key] = None if table.annuity or annuity else inherited
+        figures[name, "installation_factor"] = (outer.installation_factor if name in SHELL_TABLES else None) or 1.0
     return figures
 
 
@@ -39,8 +51,8 @@ def _build_law_without(settings: Settings, name: str, key: str) -> CostLaw:
 
 def complete_cost_laws(state: StudyState, given: dict[str, Any]) -> tuple[dict[str, Any], list[str]]:
     """In a settings file a factor alone is a linear law. In a form the grey figures beside it were meant to hold."""
-    greys, notices, values = list_grey_figures(state.settings), [], state.values
-    for keys, table, before in _walk_laws(given, values, ()):
+    greys, notices = {keys: grey for keys, grey in list_grey_figures(state.settings).items() if grey is not None}, []
+    for keys, table, before in _walk_laws(given, state.values, ()):
         if "factor" not in table or "factor" in before or keys == ADDED_AREA:
             continue
         title = title_setting(list_descriptions(), keys)
@@ -51,8 +63,7 @@ def complete_cost_laws(state: StudyState, given: dict[str, Any]) -> tuple[dict[s
             key: greys[*keys, key] for key in ("fixed", "exponent") if key not in table and (*keys, key) in greys
         }:
             table.update(kept)
-            law = f"{table['fixed']} + {table['factor']} × size^{table['exponent']}"
-            notices.append(f'"{title}" is now a law of your own, with the grey figures filled in: {law}.')
+            notices.append(f'"{title}" is now a law of your own, in which the grey figures are filled in.')
     return given, notices
 
 

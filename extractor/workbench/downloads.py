@@ -8,6 +8,7 @@ from tempfile import TemporaryDirectory
 from threading import Lock
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from adapters.tables.template import render_template
 from adapters.writers import suggest_suffix
 from extractor.results.result import Result
 from extractor.results.writing_back import copy_flowsheet
@@ -17,6 +18,7 @@ from extractor.workbench.uploads import Upload, clean_name
 from pinchcore.display.text import printable
 from pinchcore.notes.quoting import write_toml
 from pinchcore.notes.wording import Wording
+from pinchcore.report.advice.caveats import describe_provisional
 from pinchcore.study import units_of
 
 _DRAWING = Lock()  # matplotlib's settings are shared by all threads
@@ -39,7 +41,8 @@ def make_data_sheets(state: StudyState, picked: Mapping[str, str]) -> Upload:
 
 
 def make_settings_file(state: StudyState) -> Upload:
-    heading = f"# To repeat the study: {printable(write_command(state))}\n"
+    commands = map(printable, write_command(state).split("\n"))
+    heading = f"# To repeat the study: {', and then '.join(commands)}\n"
     if state.kept and (state.is_out_of_date or state.kept.shortcomings or not state.kept.fingerprint):
         heading += "# It searches anew, and so may not find the designs that the workbench has shown.\n"
     return Upload(_name_settings_file(state), (heading + write_toml(state.given)).encode())
@@ -49,9 +52,11 @@ def make_flowsheet(state: StudyState) -> Upload:
     """The simulator's file with the recommended network in place."""
     with state.upload.as_file() as source:
         name = f"{_find_stem(state)}_integrated{suggest_suffix(source) or ''}"
-        recommended = state.study.recommended
+        recommended, units = state.study.recommended, units_of(state.study)
         copy = copy_flowsheet(state.study, source, Path(name), recommended.name if recommended else None)
-    return Upload(name, copy.content, notes=tuple(map(Wording(units_of(state.study)).word, copy.notes)))
+    return Upload(
+        name, copy.content, notes=(*describe_provisional(state.study, units), *map(Wording(units).word, copy.notes))
+    )
 
 
 def pack_sources(state: StudyState) -> Upload:
@@ -81,7 +86,9 @@ def write_command(state: StudyState) -> str:
     words += ["--sheet", upload.sheet] if upload.sheet else []
     words += [word for name in search.designs for word in ("--design", name)]
     words += ["--time-limit", f"{search.seconds:g}"] if search.seconds else []
-    return " ".join(map(_quote_word, words))
+    command = " ".join(map(_quote_word, words))
+    is_typed = upload.data == render_template(".csv")  # a study from nothing is a blank table with edits
+    return f"flowpinch template {_quote_word(upload.name)}\n{command}" if is_typed else command
 
 
 def _quote_word(word: str) -> str:

@@ -32,8 +32,8 @@ class Circumstances:
     standing: tuple[str, ...] = ()  # the ids of today's units
 
     @classmethod
-    def of(cls, study: Study, stand_ins: Iterable[str]) -> "Circumstances":
-        periods, today = study.schedule.periods if study.schedule else (), study.adapted or study.today
+    def of(cls, schedule: Schedule | None, today: Design | None, stand_ins: Iterable[str]) -> "Circumstances":
+        periods = schedule.periods if schedule else ()
         standing = (unit.id for unit in today.network.exchangers if unit.owned_area_m2) if today else ()
         return cls(tuple(period.label for period in periods), tuple(sorted(set(stand_ins))), tuple(standing))
 
@@ -113,7 +113,7 @@ def fit_own_network(
     network, own = before.settings["network"], before.find_design(DesignKind.OWN)
     if (schedule := build_site_schedule(after, settings, Notes()) or after.schedule) is None:
         return None, []
-    made_for = Circumstances.of(before, list_stand_ins(own) if own else ())
+    made_for = Circumstances.of(before.schedule, before.today, list_stand_ins(own) if own else ())
     has_tank = network.get("tank") and schedule.cycle_h
     storage = build_storage(settings, schedule, after.duties, Notes()) if has_tank else None
     fitted = fit_network(

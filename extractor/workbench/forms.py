@@ -50,7 +50,7 @@ def list_forms() -> dict[str, SettingsForm]:
         "utilities": (
             "Utilities",
             "Rows in italics are assumed. Change one, and all of its kind become yours. The kind “both” is a level "
-            "that the process may also feed, such as a steam main.",
+            "that the process may also feed, such as a steam main. More columns lie to the right.",
             ("utility",),
         ),
         "prices": (
@@ -63,7 +63,11 @@ def list_forms() -> dict[str, SettingsForm]:
             "What a network may not do. Shares are fractions.",
             ("dt_min_K", "min_approach_K", *(key for key in RuleKeys.model_fields if key != "stream")),
         ),
-        "streams": ("Streams", "What you enter here comes before the file's own figures.", ("stream",)),
+        "streams": (
+            "Streams",
+            "What you enter here comes before the file's own figures. More columns lie to the right.",
+            ("stream",),
+        ),
         "equipment": (
             "Equipment",
             "How exchangers are built and priced, where that differs from the general law under Prices.",

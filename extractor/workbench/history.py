@@ -52,7 +52,11 @@ class Bench:
         """If it is the open one, that is closed. Undo does not bring it back."""
         with self._take_turn(None):
             self.saved.delete(key)
-            past, future = ([s for s in own if self.saved.find_key(s) != key] for own in (self.past, self.future))
+            # A study that has since been opened again from its folder has no key any more, and may be this one.
+            past, future = (
+                [state for state in own if self.saved.find_key(state) not in (key, None) or state is self.past[-1]]
+                for own in (self.past, self.future)
+            )
             is_open = bool(self.past) and self.saved.find_key(self.state) == key
             self.past, self.future = ([], []) if is_open else (past, future)
 

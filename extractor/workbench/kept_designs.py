@@ -71,6 +71,7 @@ def keep_designs(study: Study, search: Search, fingerprint: str, warnings: Seque
 
     steps = tuple(keep(s.design, [change.unit.exchanger.id for change in s.changes]) for s in study.retrofit_steps)
     everything = (*study.designs, *study.by_units, *(step.design for step in study.retrofit_steps))
+    stand_ins = (name for design in everything for name in list_stand_ins(design))
     return KeptDesigns(
         search,
         fingerprint,
@@ -78,7 +79,7 @@ def keep_designs(study: Study, search: Search, fingerprint: str, warnings: Seque
         tuple(map(keep, study.by_units)),
         steps if study.find_design(DesignKind.RETROFIT) else None,
         _find_film_factors(study),
-        Circumstances.of(study, (name for design in everything for name in list_stand_ins(design))),
+        Circumstances.of(study.schedule, study.adapted or study.today, stand_ins),
         word(PROVISIONAL),
         word(SEARCH_OUTCOME),
     )
@@ -107,4 +108,4 @@ def keep_workbook_design(network: Mapping[str, Any] | None, study: Study) -> Kep
     found = KeptDesigns(steps=kept) if kind is DesignKind.RETROFIT else KeptDesigns(designs=kept)
     schedule = study.schedule
     stand_ins = pick_stand_ins(schedule.utility_by_name.values(), schedule) if schedule else ()
-    return replace(found, made_for=Circumstances.of(study, stand_ins))
+    return replace(found, made_for=Circumstances.of(schedule, study.adapted or study.today, stand_ins))

@@ -6,7 +6,9 @@ from typing import Any
 from extractor.settings.descriptions import describe_setting
 from pinchcore.setting_descriptions import ANY_NAME, Keys
 
-OWN_NAMES = frozenset({"name", "currency", "encoding", "fluid", "zone"})  # texts that refer to no stream or utility
+OWN_NAMES = frozenset({"name", "currency", "encoding", "fluid", "bottom_fluid", "zone"})  # texts that refer to nothing
+# Tables whose names are not those of the study's streams, though they may be spelt alike
+OTHER_NAMES = ("stream_edit",), ("exchanger_edit",), ("fluids", "compounds"), ("unset",)
 
 
 def rename_in_settings(given: Mapping[str, Any], names: Mapping[str, str]) -> dict[str, Any]:
@@ -19,7 +21,7 @@ def rename_in_settings(given: Mapping[str, Any], names: Mapping[str, str]) -> di
     def rename(value: Any, keys: Keys) -> Any:
         if keys == ("network",):
             return rename_in_network(value, names)
-        if keys in (("stream_edit",), ("exchanger_edit",)):  # which go by the names in the file
+        if keys in OTHER_NAMES:
             return value
         if isinstance(value, Mapping):
             return {names.get(k, k) if _is_name(*keys, k) else k: rename(v, (*keys, k)) for k, v in value.items()}

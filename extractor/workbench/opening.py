@@ -26,7 +26,8 @@ from pinchcore.notes import NoteLike, Notes, phrase
 from pinchcore.workbook_format.tables import SOURCE_FORMAT
 
 READING_KEYS = "decimal", "encoding"  # which belong to one file, and pass to no other
-DRAWN_KEYS = "network", "stream_edit", "exchanger_edit"  # which are made in other views than Settings
+ROW_KEYS = "stream_edit", "exchanger_edit"  # the edits of a table's rows, which belong to it too
+DRAWN_KEYS = "network", *ROW_KEYS  # which are made in other views than Settings
 Role = Literal["", "replace", "add"]  # what the user says that the files are for
 Given = Mapping[str, Any]
 
@@ -99,7 +100,12 @@ def _open_plants(
     by_name = {upload.name: upload for upload in before.uploads}
     if all(plant.name in by_name for plant in plants):
         uploads = list((by_name | {plant.name: plant for plant in plants}).values())
-        state = _correct_files(before, uploads, typed, reading or Reading.of(before), effort)
+        try:
+            state = _correct_files(before, uploads, typed, reading or Reading.of(before), effort)
+        except InputError:
+            if reading or not before.upload.sheet:
+                raise
+            state = _correct_files(before, uploads, typed, Reading(), effort)  # the sheet may have another name now
         return state if role or _measure_likeness(before, state, by_figures=False) >= 0.5 else open_anew()
     if role == "replace":
         return _correct_files(before, plants, typed, reading or Reading(), effort)
@@ -130,9 +136,10 @@ def _correct_files(
     before: StudyState, files: Sequence[Upload], typed: Given | None, reading: Reading, effort: Effort
 ) -> StudyState:
     uploads, given = reading.apply_to(files, before.given if typed is None else _pick(before.given, DRAWN_KEYS))
+    has_same_names = [upload.name for upload in uploads] == [upload.name for upload in before.uploads]
+    given = given if has_same_names else _pick(given, given.keys() - set(ROW_KEYS))
     state = _change_files(before, uploads, given | dict(typed or {}), typed or {}, effort)
-    names = [[upload.name for upload in each.uploads] for each in (before, state)]
-    if names[0] != names[1] or _measure_likeness(before, state, by_figures=True) < 0.5:
+    if not has_same_names or _measure_likeness(before, state, by_figures=True) < 0.5:
         state = replace(state, study_id=make_study_id())  # it may be a variant, so the earlier one stays saved
     if uploads == before.uploads and typed is None and reading == Reading.of(before):
         return add_notices(state, "The file is the same as before, so nothing has changed.")
@@ -169,14 +176,28 @@ def _measure_likeness(before: StudyState, after: StudyState, *, by_figures: bool
 
 
 def _describe_correction(before: StudyState, after: StudyState) -> list[NoteLike]:
-    kept = [_name_settings(after.given.keys() - {"network"}), "your own network" * after.has_own_network]
-    kept = list(filter(None, (*kept, "the designs" * bool(after.kept and after.kept.fingerprint))))
-    if not kept:
-        return []
-    notices: list[NoteLike] = [
-        f"{after.study.source_name} is taken as a corrected file, so it keeps {', '.join(kept)}. "
-        'For a study without them, press "Start afresh" under "Open…".'
+    kept = [
+        _name_settings(after.given.keys() - {*DRAWN_KEYS, *READING_KEYS}),
+        "your own network" * after.has_own_network,
     ]
+    kept = list(filter(None, (*kept, "the designs" * bool(after.kept and after.kept.fingerprint))))
+    notices: list[NoteLike] = []
+    if kept:
+        notices.append(
+            f"{after.study.source_name} is taken as a corrected file, so it keeps {', '.join(kept)}. "
+            'For a study without them, press "Start afresh" under "Open…".'
+        )
+    if after.given.keys() & set(ROW_KEYS):
+        notices.append("Your edits of its rows hold again, and come before its own figures. The Plant view marks them.")
+    elif before.given.keys() & set(ROW_KEYS):
+        notices.append(f"Your edits of the rows of {before.study.source_name} do not pass to it.")
+    if (reading := Reading.of(after)) == Reading.of(before) != Reading():
+        ways = {
+            f'from the sheet "{reading.sheet}"': reading.sheet,
+            f"with a decimal {'comma' if reading.decimal == ',' else 'point'}": reading.decimal,
+            f"as {reading.encoding}": reading.encoding,
+        }
+        notices.append(f'It is read as before, {", ".join(filter(ways.get, ways))}. You can change that under "Open…".')
     own = list_changed_keys(before.extraction.source.settings, after.extraction.source.settings)
     if hidden := _name_settings(own & after.given.keys()):
         notices.append(f"The file itself has changed {hidden}, but what you have set comes first.")

@@ -30,7 +30,7 @@ from pinchcore.networks.tank_sizes import sweep_tank_size
 from pinchcore.notes import Note, Notes, phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.periods.tank import Storage
-from pinchcore.study import Study
+from pinchcore.study import Study, units_of
 
 OUT_OF_DATE = "The designs are out of date: they were found for earlier settings or data, and are only costed again."
 FROM_A_WORKBOOK = "The network is from the workbook, and is only costed again; no search was run for it here."
@@ -161,12 +161,13 @@ class _Costing:
                 continue
             break
         if (count := costs.index(min(costs))) < len(steps):
-            own, currency = projects[count].appraisal, self.settings.currency
+            own, units = projects[count].appraisal, units_of(self.study)
             self._warn(
-                "The retrofit's project {} {}, and is left out with any after it: it would save {} a year, for {}.",
+                "The retrofit's project {} {}, and is left out with any after it: it would save {}, for {}.",
                 count + 1,
                 reason if count == len(costs) - 1 else "no longer pays",
-                *(f"{amount:,.0f} {currency}" for amount in (own.saving_per_year, own.investment)),
+                units.amount("annual money", own.saving_per_year),
+                units.amount("money", own.investment),
             )
         return count
 

@@ -18,7 +18,8 @@ def write_text(state: StudyState) -> str:
 def apply_text(state: StudyState, text: str, shown: str | None, effort: Effort) -> StudyState:
     """Only what the user has changed in the text that was `shown` counts, so an old draft undoes nothing since."""
     (before, _), (typed, notices) = _read_text(write_text(state) if shown is None else shown), _read_text(text)
-    return add_notices(change_state(state, _merge_changes(before, typed, state.given), effort), *notices)
+    given = _merge_changes(before, typed, state.given) | {key: typed[key] for key in DRAWN_KEYS if key in typed}
+    return add_notices(change_state(state, given, effort), *notices)
 
 
 def _read_text(text: str) -> tuple[dict[str, Any], list[NoteLike]]:

@@ -59,6 +59,10 @@ def read_utility_rows(state: StudyState, rows: Any) -> tuple[list[Row] | None, d
             )
         if after != before or not all(row.get("assumed") for row in after):
             tables += after
+    names = [*(str(row["name"]) for row in rows if "name" in row), *(stream.name for stream in state.study.streams)]
+    for name in (str(row["name"]) for row in tables if row.get("name", row.get("was")) != row.get("was")):
+        if names.count(name) > 1:
+            raise InputError(f'a stream or another utility is called "{name}"', remedy="Give this one another name.")
     earlier = {row["name"]: row for row in shown}
     renamed = {row["was"]: str(row["name"]) for row in tables if str(row.get("was")) in earlier and "name" in row}
     tables = [_read_row(row, earlier.get(str(row.get("was")))) for row in tables]

@@ -31,7 +31,6 @@ class DesignKind(Enum):
     BY_UNITS = "Units", "The cheapest network of that many units within the rules of practice."
     STORAGE = "With storage", "The network that passes heat through a tank."
     OWN = "Own", "Your own network, with its costs and anything that it breaks."
-    FROM_THE_WORKBOOK = "From the workbook", "The network that a workbook recommended, unedited."
 
     def __init__(self, title: str, about: str) -> None:
         self.key, self.title, self.about = self.name.lower(), title, about  # the key is its name in the JSON

@@ -112,7 +112,7 @@ def test_cases_machines_and_streams_are_typed_in_us_units(page, tmp_path):
     press(page, "Machines")
     page.get_by_role("checkbox", name="Gas engine").check()
     press(page, "Cases and batches")
-    press(page, "Add: Operating case")
+    press(page, "Add operating case")
     page.keyboard.type("Winter")
     page.get_by_label("Hours a year, row 1").fill("3000")
     page.get_by_label("Stream in a case to add").fill("C1")

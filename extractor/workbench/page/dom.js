@@ -87,6 +87,3 @@ export function form(onsubmit, attributes, ...children) {
   };
   return html("form", { onsubmit: submit, ...attributes }, children);
 }
-
-/** What a number field holds, or null if it is blank. */
-export const readNumber = (input) => (input.value === "" ? null : input.valueAsNumber);

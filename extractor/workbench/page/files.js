@@ -30,7 +30,7 @@ export function openFiles(files, role = "") {
   };
   const onRefusal = (error) => {
     if (!hasPlant) return;
-    opening.refused = attempt;
+    opening.refused = { ...attempt, study: session.overview.study };
     go("start");
     showError(error);
   };

@@ -18,6 +18,7 @@ export function settingsFields(fields, values) {
 }
 
 const enter = (place, key, owner = place.owner) => ({ values: place.values, keys: [...place.keys, key], owner });
+const nameAdding = ({ label }) => `Add ${label.toLowerCase()}`;
 const keyOf = (place) => place.keys.join(".");
 const nameOf = (label, place) => (place.owner ? `${label}, ${place.owner}` : label);
 
@@ -50,7 +51,7 @@ function section(field, place, outer) {
     "div",
     attributes,
     heading,
-    field.kind === "table" && field.usual && hint(field.usual),
+    field.kind === "table" && field.usual && hint(`If blank: ${field.usual}`),
     build(field, place),
   );
 }
@@ -67,7 +68,7 @@ function rows(field, place) {
     values.reshape(keys, [...list, { ...field.blank }]);
     byKey(`${keyOf(place)}.${list.length}.${field.fields[0].key}`)?.focus();
   };
-  const label = `Add: ${field.label}`;
+  const label = nameAdding(field);
   return [listEntries(field.fields, entries), button(label, add, { "data-key": `add ${keyOf(place)}` })];
 }
 
@@ -102,7 +103,7 @@ function namedRows(field, place) {
     "div",
     { class: "row" },
     box,
-    button(`Add: ${field.label}`, add, { "data-key": `add ${keyOf(place)}` }),
+    button(nameAdding(field), add, { "data-key": `add ${keyOf(place)}` }),
   );
   return [listEntries(each.fields ?? [{ ...each, key: null }], entries), !isFixed && adder];
 }
@@ -125,7 +126,9 @@ function listEntries(fields, entries) {
       "tr",
       { class: entry.isAssumed && "assumed" },
       hasNames && html("th", { scope: "row" }, entry.name),
-      fields.map((field) => html("td", {}, control(field, field.key ? enter(entry.place, field.key) : entry.place))),
+      fields.map((field) =>
+        html("td", {}, control({ ...field, isCell: true }, field.key ? enter(entry.place, field.key) : entry.place)),
+      ),
       entry.remove && html("td", { class: "delete" }, cross(entry)),
     ),
   );
@@ -143,13 +146,14 @@ function control(field, place) {
     title: [field.help, field.usual && `If blank: ${field.usual}`].filter(Boolean).join(". "),
     oninput: ({ target }) => values.write(keys, read(target)),
   });
-  if (field.kind === "number") return numberControl(field, value, attributes);
+  const words = field.isCell ? "" : field.usual; // a cell has no room for them
+  if (field.kind === "number") return numberControl({ ...field, usual: words }, value, attributes);
   if (field.kind === "text" && !field.choices.length) {
-    const shown = { value, placeholder: field.default || field.usual, list: field.key !== "name" && "names" };
+    const shown = { value, placeholder: field.default || words, list: field.key !== "name" && "names" };
     return html("input", { ...shown, ...attributes((box) => box.value) });
   }
   const pairs = field.kind === "boolean" ? [...YES_NO] : field.choices.map((choice) => [choice, choice]);
-  const usual = pairs.find(([choice]) => choice === field.default)?.[1] ?? field.usual;
+  const usual = pairs.find(([choice]) => choice === field.default)?.[1] ?? words;
   if (!field.isRequired || value === null) pairs.unshift([null, usual ? `(${usual})` : ""]);
   const read = (box) => pairs[box.selectedIndex][0];
   return select(pairs, value, attributes(read));

@@ -147,7 +147,10 @@ export function showPlant() {
 
 /** Begin a new study, with one of the server's `STARTS`. */
 export const start = (name, body) =>
-  perform("Opening", () => post(`start/${name}`, {}, writeJson(body)), { onSuccess: showPlant, key: "start" });
+  perform("Opening", () => post(`start/${name}`, {}, writeJson(body)), {
+    onSuccess: showPlant,
+    key: JSON.stringify([name, body]),
+  });
 
 export function save(kind, query = {}) {
   const { study } = session.overview;

@@ -12,6 +12,7 @@ let showsAll = false;
 
 export async function startView(overview) {
   const studies = await get("studies");
+  if (opening.refused?.study !== overview.study) opening.refused = null; // the user has gone on to another
   const zone = html(
     "section",
     { class: "dropzone" },
@@ -93,9 +94,9 @@ function readingFields(reading) {
       reading[key] = target.value;
     },
   });
-  const text = (key) => html("input", { value: reading[key], placeholder: "found by itself", ...keep(key) });
+  const text = (key) => html("input", { value: reading[key], placeholder: "detected", ...keep(key) });
   const marks = [
-    ["", "found by itself"],
+    ["", "detected"],
     [".", "point"],
     [",", "comma"],
   ];
@@ -126,12 +127,10 @@ function recentStudy({ key, title, about, savedAt, isOpen }) {
   const remove = async () => {
     const losses = ["Its settings, its networks and its copy of the file go for good. Your own file is not touched."];
     if (!(await ask(`Delete this study of ${title}?`, losses, "Delete"))) return;
-    perform("Deleting", () => post(`studies/${key}/delete`), { key });
+    perform("Deleting", () => post(`studies/${key}/delete`), { key: `delete ${key}` });
   };
   const open = () =>
-    isOpen
-      ? go("plant")
-      : perform("Opening", () => post(`studies/${key}/open`), { onSuccess: showPlant, key: "start" });
+    isOpen ? go("plant") : perform("Opening", () => post(`studies/${key}/open`), { onSuccess: showPlant, key });
   const when = new Date(savedAt).toLocaleString("en-GB", { dateStyle: "medium", timeStyle: "short" });
   const cross = { class: "plain", "aria-label": "Delete this study", title: "Delete", "data-key": `delete ${key}` };
   return html(

@@ -57,6 +57,6 @@ def describe_notes(state: StudyState, _: Choice) -> Json:
         "Warnings": map(word, study.warnings),
         "Assumptions": map(word, study.assumptions),
         "Remarks": map(word, study.remarks.get("", ())),
-        "Edits found in the workbook": (f"{edit.place}: {edit.text}." for edit in study.edits),
+        "Edits": (f"{edit.place}: {edit.text}." for edit in study.edits),
     }
     return {title: list(texts) for title, texts in notes.items()}

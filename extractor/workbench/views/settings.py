@@ -19,7 +19,21 @@ from pinchcore.setting_descriptions import ANY_NAME, REQUIRED, Keys
 from pinchcore.study import units_of
 
 MOST_STREAMS = 300  # with a row of their own; any that has settings gets one too
-FIRST_COLUMNS = "name", "kind", "t_in_C", "t_out_C", "pressure_bar", "price", "price_unit", "latent_kJ_kg"
+FIRST_COLUMNS = {
+    "utility": (
+        "name",
+        "kind",
+        "t_in_C",
+        "t_out_C",
+        "pressure_bar",
+        "price",
+        "price_unit",
+        "latent_kJ_kg",
+        "h_kW_m2K",
+        "co2_kg_kWh",
+    ),
+    "stream": ("h_kW_m2K", "dt_contribution_K", "zone", "soft", "split", "equipment"),
+}
 
 
 def describe_settings(state: StudyState, _: Choice) -> Json:
@@ -52,18 +66,23 @@ def _list_names(state: StudyState) -> list[str]:
 @dataclass(frozen=True, slots=True)
 class _Schema:
     units: Units
-    greys: Mapping[Keys, float]
+    greys: Mapping[Keys, float | None]
 
     def describe_field(self, keys: Keys) -> Json:
         """The page shows a number in the study's units, and sends it back in those of a settings file."""
         about, unit = list_descriptions()[keys], self.units.of(list_descriptions()[keys].quantity or "number")
         # Words on a default are in SI units and dollars, and would mislead beside a field in any other.
-        is_converted = unit.factor != 1 or (about.quantity == "money" and self.units.currency != "$")
-        usual = "" if is_converted and re.search(r"\d", about.computed_default) else about.computed_default
+        is_converted = unit.factor != 1 or (
+            self.units.currency != "$" and (about.quantity == "money" or about.kind == "table")
+        )
+        is_misleading = keys in self.greys or (is_converted and re.search(r"\d", about.computed_default))
+        usual = "" if is_misleading else about.computed_default
+        # Its own help tells of a settings file, where a factor alone is a linear law.
+        is_factor = keys[-1] == "factor" and (*keys[:-1], "exponent") in list_descriptions()
         field = {
             "key": keys[-1],
             "label": self.units.titled(about.title, about.quantity),
-            "help": about.help,
+            "help": "Of the size, raised to the exponent" if is_factor else about.help,
             "kind": about.kind,
             "choices": about.choices,
             "isRequired": usual == REQUIRED,
@@ -79,14 +98,19 @@ class _Schema:
         if about.kind not in ("table", "tables"):
             return field
         inner = [self.describe_field(path) for path in list_descriptions() if path[:-1] == keys]
-        inner.sort(key=lambda each: each["key"] in MediumKeys.model_fields and keys[0] in ("stream", "utility"))
-        field |= {"isOptional": about.is_optional, "fields": inner}
-        return self._join_prices(field) if keys == ("utility",) else field
+        inner = self._join_prices(inner) if keys == ("utility",) else inner
+        if first := FIRST_COLUMNS.get(keys[0]):  # the fluid's properties are seldom needed
+            inner.sort(key=lambda each: each["key"] in MediumKeys.model_fields)
+            inner.sort(key=lambda each: first.index(each["key"]) if each["key"] in first else len(first))
+        blank = {"kind": "hot", "price_unit": PRICE_KEYS[USUAL_PRICE]} if keys == ("utility",) else {}
+        return field | {"isOptional": about.is_optional, "fields": inner, "blank": blank}
 
-    def _join_prices(self, table: Json) -> Json:
-        by_key = {field["key"]: field for field in table["fields"]}
-        price = by_key[USUAL_PRICE] | {"key": "price", "label": f"Price ({self.units.currency})"}
+    def _join_prices(self, fields: list[Json]) -> list[Json]:
+        usual = next(field for field in fields if field["key"] == USUAL_PRICE)
+        price = usual | {
+            "key": "price",
+            "label": f"Price ({self.units.currency})",
+            "help": "A negative one is a credit",
+        }
         unit = {"key": "price_unit", "label": "Unit of price", "kind": "text", "choices": list(PRICE_KEYS.values())}
-        by_key |= {"price": price | {"help": "A negative one is a credit"}, "price_unit": unit | {"isRequired": True}}
-        fields = [by_key[key] for key in dict.fromkeys((*FIRST_COLUMNS, *by_key)) if key not in PRICE_KEYS]
-        return table | {"fields": fields, "blank": {"kind": "hot", "price_unit": PRICE_KEYS[USUAL_PRICE]}}
+        return [*(field for field in fields if field["key"] not in PRICE_KEYS), price, unit | {"isRequired": True}]

@@ -167,3 +167,20 @@ def test_anything_in_a_field_is_taken_or_explained(four, path, value):
         assert change(four, fill({path: value})).schedule
     except InputError as error:
         assert error.remedy  # noqa: PT017
+
+
+def test_a_latent_heat_that_is_left_over_in_a_settings_file_is_warned_of(four):
+    steam = '[[utility]]\nname = "Steam"\nkind = "hot"\nt_in_C = {}\nlatent_kJ_kg = 2113.7'
+    told = ["steam at 150 °C" in tell(change(four, SettingsText(text=steam.format(t_C)))) for t_C in (250, 150)]
+    assert told == [True, False]
+
+
+def test_a_utility_cannot_take_a_stream_s_name(four):
+    with pytest.raises(InputError, match="another name"):
+        edit_utility(four, "HP steam", name="H2")
+
+
+def test_a_heater_s_grey_financing_is_the_exchangers(four):
+    fields = list_fields(change(four, fill({"exchanger_cost.interest": 0.08})))
+    assert [fields[table, "interest"]["default"] for table in ("exchanger_cost", "heater_cost")] == [0.05, 0.08]
+    assert list_fields(change(four, fill({"exchanger_cost.annuity": 0.2})))["plate_cost", "years"]["default"] is None

@@ -1,6 +1,7 @@
 """Designs outlast a change of settings or data: they are costed again, and what has become of them is told."""
 
 import io
+import json
 from dataclasses import replace
 
 import pytest
@@ -13,6 +14,8 @@ from extractor.workbench.downloads import make_workbook
 from extractor.workbench.kept_designs import Search
 from extractor.workbench.samples import read_sample
 from extractor.workbench.state import change_state, design_state, open_state
+from extractor.workbench.views import VIEWS
+from extractor.workbench.views.parts import Choice
 from pinchcore.display.units import Units
 from pinchcore.networks.effort import Effort
 from pinchcore.report.advice import word_advice
@@ -184,3 +187,13 @@ def test_a_stopped_search_still_says_so_when_it_is_opened_again(four):
 def test_the_headline_names_a_utility_that_the_user_does_not_have():
     state = design("four_stream.csv", "max_recovery", utility=[STEAM | {"t_in_C": 120}])
     assert "It relies on the assumed" in read_headline(state.study)
+
+
+@pytest.mark.parametrize("change", [{"dt_min_K": 30}, {"hours_per_year": 10}, {"exclude": ["Wine"]}, {"case": CASES}])
+def test_every_view_and_the_workbook_can_be_made_of_designs_that_no_longer_hold(retrofit, change):
+    state = alter(retrofit, **change)
+    views = (describe(state, Choice(network="retrofit")) for describe in VIEWS.values())
+    assert all(json.dumps(view, allow_nan=False) for view in views)
+    assert "out of date" in str(
+        list(load_workbook(io.BytesIO(make_workbook(state).data), data_only=True).worksheets[0].values)
+    )

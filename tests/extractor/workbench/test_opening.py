@@ -100,3 +100,8 @@ def test_a_file_is_added_to_a_study_whose_work_follows_the_zone_s_names(worked):
     site = drop(worked, table("Air,20,60,10\n", "dryer.csv"), role="add")
     assert list(site.given["stream"]) == ["plant.H4"]
     assert [unit.exchanger.hot for unit in site.study.designs[-1].recovery_units] == ["plant.H2", "plant.H4"]
+
+
+def test_a_corrected_file_says_how_it_is_read():
+    first = drop(None, Upload("a.csv", AMBIGUOUS.encode()), reading=Reading(decimal=","))
+    assert "with a decimal comma" in tell(drop(first, Upload("a.csv", AMBIGUOUS.replace("250", "500").encode())))
