@@ -22,6 +22,7 @@ from adapters.tables.existing import MismatchError, lay_onto_table
 from adapters.tables.loaded_utilities import separate_utilities, warn_of_balance
 from adapters.tables.names import Names
 from adapters.tables.notes import TableNotes, quote_cell, write_sentences
+from adapters.tables.open_temperatures import add_ranges
 from adapters.tables.pages import SheetTables, is_filled
 from adapters.tables.phases import mark_phases
 from adapters.tables.rows import Row
@@ -86,7 +87,7 @@ class Contents:
             "utility": self._list_utilities(),
             "forbidden": self._list_forbidden(duties),
             "batch": {"cycle_h": 24.0} if self.notes.is_daily else None,
-            "stream": list_stream_limits(duties, named, rows, listed) or None,
+            "stream": add_ranges(list_stream_limits(duties, named, rows, listed), duties, named, rows) or None,
             "exchanger": self.geometries if exchanges and self.geometries else None,
             **cases,
         }

@@ -1,7 +1,7 @@
 """The rows of a table as values in the inside units."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import NoReturn
 
@@ -24,6 +24,9 @@ _PLAIN_NUMBERS = {mark: re.compile(rf"-?[0-9]{{1,15}}(?:[{mark}][0-9]{{1,20}})?"
 _END = r"[-+−]?\d+(?:[.,]\d+)?"
 _RANGE = re.compile(
     rf"(?P<first>{_END}) ?(?:[°º]?[CFK] ?)?(?:[-–—/→…]|->|\.\.\.?|to|a|à|bis) ?(?P<last>{_END}) ?(?P<unit>\D{{0,10}})"
+)
+_WITH_RANGE = re.compile(
+    rf"(?P<today>{_END}) ?(?P<own>[^\d(\[]{{0,10}})[(\[] ?(?P<range>[^()\[\]]{{3,40}})[)\]] ?(?P<unit>\D{{0,10}})"
 )
 _LARGEST = 1e15
 _DECISIVE = ("supply", "target", "duty", "cp", "enthalpy change")
@@ -137,9 +140,30 @@ class Row:
         for column, cell in self.cells(role):
             if found := _RANGE.fullmatch(str(cell)):
                 self.reading.used.add(role)
-                ends = (f"{found[end]} {found['unit']}".strip() for end in ("first", "last"))
-                return [self._check_temperature(role, self._read_value(role, column, end)) for end in ends]
+                return self._read_temperatures(role, column, found.group("first", "last"), found["unit"])
         return []
+
+    def read_open_temperature(self, role: str) -> tuple[float | None, list[float]]:
+        """Today's temperature, and the range of a cell such as "130 (125-140)". A unit in the cell holds for all."""
+        for column, cell in self.cells(role):
+            if not isinstance(cell, str) or cell.isdigit():
+                break
+            if (whole := _WITH_RANGE.fullmatch(cell)) and (found := _RANGE.fullmatch(whole["range"].strip())):
+                self.reading.used.add(role)
+                units = {unit.strip() for unit in (whole["own"], whole["unit"], found["unit"])} - {""}
+                if len(units) > 1:
+                    self.refuse(role, f"{quote_cell(cell)} has two units", "Give the value and its range in one unit.")
+                numbers = whole["today"], *found.group("first", "last")
+                today_C, *limits = self._read_temperatures(role, column, numbers, "".join(units))
+                return today_C, limits
+            if _RANGE.fullmatch(cell):
+                cause = f"the {describe_role(role)} is {quote_cell(cell)}, a range without today's value"
+                self.refuse(role, cause, "Enter one number, or that and the range after it, as in 130 (125-140).")
+        return self.temperature(role), []
+
+    def _read_temperatures(self, role: str, column: TableColumn, numbers: Iterable[str], unit: str) -> list[float]:
+        cells = (f"{number} {unit}".strip() for number in numbers)
+        return [self._check_temperature(role, self._read_value(role, column, cell)) for cell in cells]
 
     def find_unit(self, column: TableColumn) -> str:
         """The unit that a column of units gives this row's cell, if any."""

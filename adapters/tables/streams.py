@@ -62,7 +62,7 @@ def read_stream(row: Row, name: str) -> Entry | None:
 
 def read_ends(row: Row) -> tuple[float | None, float | None]:
     """The supply and the target. An edited row has them in order already."""
-    supply, target = row.temperature("supply"), row.temperature("target")
+    supply, target = row.read_open_temperature("supply")[0], row.read_open_temperature("target")[0]
     if (
         row.reading.table.has_ranges
         and row.typed is None

@@ -10,7 +10,7 @@ from adapters.plant.graph import Plant, Unit
 from adapters.plant.materials import Material, drop_empty, mix_materials
 from extractor.changes.evaporators.balance import find_latent_kJ_kg
 from extractor.plant.water_based import is_water
-from extractor.settings.keys.evaporators import MOST_EFFECTS
+from extractor.settings.keys.evaporators import LIQUID_RANGE_C, MOST_EFFECTS
 from pinchcore.changes.stream_ends import changes_phase, is_plateau
 from pinchcore.economics.utilities import WATER_KJ_KG_K
 from pinchcore.plant.duties import FoundDuty
@@ -154,7 +154,7 @@ def _declare_train(train: Sequence[_Drum], graph: _Graph) -> Table:
         "later_effects": [drum.boiling.name for drum in train[1:]],
         "concentrate": name_liquid(graph.find_duty_after(last.liquor)),
         "condensate": list(filter(None, map(name_liquid, coolers))),
-        "feed_C": first.feed.t_C if first.feed.t_C and first.feed.t_C >= 1 else None,
+        "feed_C": first.feed.t_C and min(max(first.feed.t_C, LIQUID_RANGE_C[0]), LIQUID_RANGE_C[1]),
         "feed_solids": product_solids * last.liquor.flow / (last.liquor.flow + evaporation_kg_s),
         "product_solids": product_solids if product_solids < 1 else None,
         "evaporation_kg_s": evaporation_kg_s,

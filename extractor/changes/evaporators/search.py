@@ -10,6 +10,7 @@ from extractor.changes.evaporators.balance import Effect, HeatBalance, balance_e
 from extractor.changes.evaporators.equipment import EquipmentPrices
 from extractor.changes.evaporators.loads import LoadSharing
 from extractor.changes.evaporators.train import Train, round_down
+from extractor.settings.keys.evaporators import LIQUID_RANGE_C
 from pinchcore.changes.stream_ends import is_plateau
 from pinchcore.problem import Problem
 from pinchcore.streams import Kind
@@ -155,6 +156,8 @@ class EffectSearch:
                 float(f"{kW:.4g}") * (abs(kW) > LEAST_BLEED * self.mean_kW) + 0.0 for kW in shared.bleed_kW
             )
             effects = balance_effects(liquor, boiling_C, bleed_kW)
+            if effects[-1].condensing_C < LIQUID_RANGE_C[0]:
+                return None
             flows_kg_s = [effect.vapour_kg_s for effect in effects]
             drifts_K = np.subtract(balance.condensing_C, [effect.condensing_C for effect in effects])
             if drifts_K.max() <= self.sharing.margin_K:

@@ -14,7 +14,7 @@ from extractor.changes.evaporators.balance import (
     find_vapour_heats_kJ_kg,
 )
 from extractor.changes.evaporators.rows import PhaseChange, TrainRows, refuse_rows
-from extractor.settings.keys.evaporators import EvaporatorTable
+from extractor.settings.keys.evaporators import LIQUID_RANGE_C, EvaporatorTable
 from pinchcore.display.text import list_names
 from pinchcore.economics.utilities import WATER_KJ_KG_K
 from pinchcore.existing.layout import JOIN_K
@@ -27,7 +27,6 @@ USUAL_LAST_VAPOUR_C, USUAL_MOST_EFFECTS = 50.0, 6
 LARGEST_RISE_K = 25.0  # that is believed unasked; a wider gap more likely spans effects that have no rows
 UNBALANCED_SHARES = -0.15, 0.3  # of the effects' heat, beyond which the rows are not those of one evaporator
 ROUNDING_K = 1.0  # by which a vapour's row may seem hotter than its liquor's
-LIQUID_RANGE_C = 1.0, 250.0
 ROUNDS = 40
 
 

@@ -8,6 +8,7 @@ from extractor.changes.evaporators.duties import TrainDuties, find_condensate_C
 from extractor.changes.evaporators.equipment import EquipmentPrices, Purchase
 from extractor.changes.evaporators.rows import refuse_rows
 from extractor.changes.evaporators.train import Train
+from extractor.settings.keys.evaporators import LIQUID_RANGE_C
 from pinchcore.changes.offer import Variant
 from pinchcore.machines.cycle import Detail
 from pinchcore.notes import Words, join_phrases, phrase
@@ -51,7 +52,7 @@ def _check_effects(effects: Sequence[Effect]) -> None:
         if effect.vapour_kg_s <= 0 or effect.boiling_kW <= 0:
             cause = f"effect {number} would {'boil off nothing' if effect.vapour_kg_s <= 0 else 'need no heat'}"
             raise refuse_rows(cause, "Bleed less, or take fewer effects or a narrower span of temperatures.")
-        if effect.condensing_C < 1:
+        if effect.condensing_C < LIQUID_RANGE_C[0]:
             raise refuse_rows(f"the vapour of effect {number} would freeze", "Give a higher boiling_C.")
 
 

@@ -7,10 +7,11 @@ from pydantic import BeforeValidator, Field, model_validator
 from extractor.settings.keys.base import LARGEST, EquipmentCostTable, Positive, SettingsTable, setting
 
 MOST_EFFECTS = 12
+LIQUID_RANGE_C = 1.0, 250.0
 
 Names = Annotated[tuple[str, ...], BeforeValidator(lambda names: [names] if isinstance(names, str) else names)]
 Effects = Annotated[int, Field(ge=1, le=MOST_EFFECTS)]
-LiquorCelsius = Annotated[float, Field(ge=1, le=250)]
+LiquorCelsius = Annotated[float, Field(ge=LIQUID_RANGE_C[0], le=LIQUID_RANGE_C[1])]
 Solids = Annotated[float, Field(gt=0, lt=1)]
 Heat = Annotated[float, Field(gt=-LARGEST, lt=LARGEST)]
 

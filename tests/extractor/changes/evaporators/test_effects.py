@@ -203,6 +203,13 @@ def test_rows_that_make_no_evaporator_are_refused(tmp_path, rows, keys, message)
         study_evaporator(tmp_path, rows, **{"boiling_C": [90]} | keys)
 
 
+def test_no_effect_is_tried_whose_vapour_would_freeze(tmp_path):
+    rows = "Evaporator,cold,45,45,4500\nVapour,hot,25,25,4600\nWarm,hot,28,28,9000\n"
+    study = study_evaporator(tmp_path, rows, coldest_C=2)
+    assert all(min(list_levels(change)) > 15 for change in study.process_changes.proposed)
+    assert study.process_changes.proposed or "Evaporator" in study.process_changes.verdicts
+
+
 def test_unfit_rows_do_not_stop_a_search(tmp_path):
     study = study_evaporator(tmp_path, "Evaporator,cold,100,100,1000\nVapour,hot,100,100,3000\n")
     assert "do not balance" in tell(*study.warnings)
