@@ -27,7 +27,7 @@ STEAM = {"name": "Steam", "kind": "both", "t_in_C": 180, "cost_per_kW_year": 100
 
 def written(study, folder):
     write_workbook(study, folder / "result.xlsx")
-    return load_workbook(folder / "result.xlsx")
+    return load_workbook(folder / "result.xlsx", data_only=True)
 
 
 @pytest.fixture(scope="module")
