@@ -6,11 +6,12 @@ from typing import Annotated
 from pydantic import Field
 
 from extractor.settings.keys.base import NotNegative, SettingsTable
-from extractor.workbench.deciding import choose_last_project
 from extractor.workbench.editing import NetworkEdit, edit_state
 from extractor.workbench.forms import FieldEdit, apply_edits
 from extractor.workbench.kept_designs import Search
 from extractor.workbench.opening import Reading, read_again
+from extractor.workbench.projects import choose_last_project
+from extractor.workbench.proposals import Family, accept_proposal, switch_trial, take_back
 from extractor.workbench.samples import read_sample
 from extractor.workbench.settings_text import apply_text
 from extractor.workbench.state import StudyState, change_state, design_state, open_state
@@ -101,6 +102,22 @@ class LastProject(PageRequest):
         return change_state(state, choose_last_project(state, self.last), effort)
 
 
+class Trial(PageRequest):
+    family: Family
+    is_on: bool
+
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return apply_edits(state, switch_trial(self.family, self.is_on), effort)
+
+
+class Decision(PageRequest):
+    name: str
+    accept: bool
+
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return apply_edits(state, (accept_proposal if self.accept else take_back)(state, self.name), effort)
+
+
 STARTS: dict[str, type[StartRequest]] = {"sample": Sample}
 CHANGES: dict[str, type[PageRequest]] = {
     "approach": Approach,
@@ -112,4 +129,6 @@ CHANGES: dict[str, type[PageRequest]] = {
     "design": Designing,
     "edit": GridEdit,
     "projects": LastProject,
+    "trial": Trial,
+    "decide": Decision,
 }

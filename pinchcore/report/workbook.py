@@ -10,7 +10,7 @@ from pinchcore.report.inputs.edits import write_edits
 from pinchcore.report.inputs.sheets import write_inputs
 from pinchcore.report.money import Money
 from pinchcore.report.periods.sheets import write_periods
-from pinchcore.report.remedies import list_named_settings
+from pinchcore.report.remedies import build_workbook_wording, list_named_settings
 from pinchcore.report.sheets.alternatives import list_detailed_designs, write_alternatives
 from pinchcore.report.sheets.business_case import write_business_case
 from pinchcore.report.sheets.duties import write_duties
@@ -55,7 +55,7 @@ def _write_analysis(book: Book, study: Study) -> None:
         write_alternatives(book, study)
     if study.site:
         write_site(book, study.site, Money(study))
-    write_changes(book, study)
+    write_changes(book, study, build_workbook_wording(study))
     if study.schedule and not study.schedule.is_steady:
         write_periods(book, study, study.schedule)
     if study.problem:

@@ -4,7 +4,7 @@ from playwright.sync_api import expect
 
 from pinchcore.report.toolkit.colours import COLD, HOT
 from tests.browser.actions import in_both_browsers, open_file, press, show
-from tests.builders.two_pairs import ONE_MATCH
+from tests.builders.small_plants import ONE_MATCH
 
 LEAST_TEXT_PX = """box => Math.min(...[...box.querySelectorAll("text")].map(
   text => text.getAttribute("font-size") * text.getScreenCTM().a))"""

@@ -7,7 +7,8 @@ import { bullets, card, facts, hint, sentence, table } from "./parts.js";
 const BLOCKS = {
   text: ({ text, tone }) => html("p", { class: tone }, sentence(text)),
   bullets: ({ texts, marks }) => bullets(texts, marks),
-  entries: ({ entries }) => facts(entries.map(([title, texts]) => [title, texts.map((text) => html("p", {}, text))])),
+  entries: ({ entries }) =>
+    facts(entries.map(([title, texts]) => [title, texts.map((text) => html("p", {}, sentence(text)))])),
   table: (described, title) => sheetTable(described, title),
   sideways: (described, title) => sidewaysTable(described, title),
   charts: ({ charts }) => html("div", { class: "charts" }, charts.map(chart)),

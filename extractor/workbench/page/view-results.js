@@ -3,6 +3,7 @@
 import { button, html } from "./dom.js";
 import { equipmentSection } from "./results-equipment.js";
 import { projectsSection } from "./results-projects.js";
+import { proposalsSection } from "./results-proposals.js";
 import { ratingSection } from "./results-rating.js";
 import { get } from "./server.js";
 import { pick, session } from "./session.js";
@@ -11,6 +12,7 @@ import { sheetCards } from "./sheets.js";
 const SECTIONS = {
   site: { title: "Site", make: ({ cards }) => sheetCards(cards) },
   projects: { title: "Retrofit projects", make: projectsSection },
+  proposals: { title: "Changes and machines", make: proposalsSection },
   equipment: { title: "Equipment", make: equipmentSection },
   rating: { title: "Rating and cleaning", make: ratingSection },
 };

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from extractor.workbench.deciding import list_all_steps
+from extractor.workbench.projects import list_all_steps
 from extractor.workbench.state import StudyState
 from extractor.workbench.views.flowsheets import describe_network_drawing
 from extractor.workbench.views.parts import Choice, Json, write_amount

@@ -1,6 +1,7 @@
 """The Results view, and those of its sections that only show a sheet of the workbook."""
 
 from extractor.workbench.designs import choose_design, list_designs
+from extractor.workbench.proposals import TRIALS, is_tried
 from extractor.workbench.rating import rate_design
 from extractor.workbench.remedies import build_page_wording
 from extractor.workbench.state import StudyState
@@ -8,8 +9,11 @@ from extractor.workbench.views.flowsheets import describe_offer
 from extractor.workbench.views.parts import Choice, Json, describe_table
 from extractor.workbench.views.projects import describe_projects
 from extractor.workbench.views.screen import Screen
+from pinchcore.changes.change import ProcessChange
+from pinchcore.machines.proposal import Proposal
 from pinchcore.networks.design import Design
 from pinchcore.notes import Notes
+from pinchcore.report.changes import write_changes
 from pinchcore.report.data_sheets.specification import list_specifications
 from pinchcore.report.data_sheets.workbook import CAUTION, LIST_COLUMNS, list_item
 from pinchcore.report.findings import list_findings
@@ -25,6 +29,7 @@ def describe_results(state: StudyState, choice: Choice) -> Json:
     every = {
         "site": (study.site, _describe_site),
         "projects": (study.today, describe_projects),
+        "proposals": (True, _describe_proposals),
         "equipment": (True, _describe_equipment),
         "rating": (not state.schedule.cycle_h, _describe_rating),
     }
@@ -38,6 +43,25 @@ def _describe_site(state: StudyState, _: Choice) -> Json:
     if state.study.site:
         write_site(screen.as_book(), state.study.site)
     return {"cards": screen.cards}
+
+
+def _describe_proposals(state: StudyState, _: Choice) -> Json:
+    """The ranking comes apart from the rest of the sheet, as each of its rows has buttons."""
+    study, screen = state.study, Screen(units_of(state.study))
+    write_changes(screen.as_book(), study, build_page_wording(screen.units))
+    cards = [card for card in screen.cards if card["blocks"]]
+    return {
+        "tried": [family for family in TRIALS if is_tried(state, family)],
+        "ranking": cards.pop(0) if study.proposals else None,
+        "decisions": [_list_decisions(proposal) for proposal in study.proposals],
+        "cards": cards,
+    }
+
+
+def _list_decisions(proposal: Proposal) -> list[Json]:
+    """All the accepted changes share a row, and each is taken back alone."""
+    names = proposal.plan if proposal.accepted and isinstance(proposal, ProcessChange) else [proposal.name]
+    return [{"name": name, "accept": not proposal.accepted} for name in names]
 
 
 def _describe_equipment(state: StudyState, choice: Choice) -> Json:

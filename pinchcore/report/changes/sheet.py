@@ -8,7 +8,6 @@ from pinchcore.report.changes.kelvin import write_kelvin_values
 from pinchcore.report.changes.wording import describe_risks, explain_acceptance
 from pinchcore.report.machines import write_machines
 from pinchcore.report.money import Money, ProposalFigures, mark_as_run
-from pinchcore.report.remedies import build_workbook_wording
 from pinchcore.report.sheet_names import CHANGES
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
 from pinchcore.report.toolkit.formulas import choose
@@ -33,8 +32,8 @@ ABOUT = (
 )
 
 
-def write_changes(book: Book, study: Study) -> None:
-    changes, wording = study.process_changes, build_workbook_wording(study)
+def write_changes(book: Book, study: Study, wording: Wording) -> None:
+    changes = study.process_changes
     if not (study.machines or (changes and changes.has_news)):
         return
     page, money = book.page(CHANGES, "What else could be changed"), Money(study)

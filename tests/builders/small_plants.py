@@ -1,4 +1,4 @@
-"""A constructed plant with no recovery, in which two matches pay, and one with a match that can foul."""
+"""Constructed plants, small enough to work out by hand."""
 
 HEAD = "exchanger,hot stream,cold stream,hot T in (°C),hot T out (°C),cold T in (°C),cold T out (°C),duty (kW)"
 # Each hot stream can give all its heat to the cold one of its own size, at an approach of 50 K. Wash is too cold to
@@ -17,3 +17,9 @@ C1,Product,Cooling water,100,60,,,400,
 """.encode()
 # It doubles 1/U, so NTU = 1/2, and E1 passes a third of 1,000 kW where it passed half.
 FOULED = {"case": [{"name": "Fouled", "hours_per_year": 8000, "fouling_m2K_kW": 2.0}], "f_correction": 1}
+# Its vapour is too cold to boil its liquor, so it takes all 6,000 kW as steam. With more effects it takes far less.
+EVAPORATOR = b"""name,type,supply T (C),target T (C),duty (kW)
+Evaporator,cold,100,100,6000
+Vapour,hot,99,99,6000
+"""
+EFFECTS = {"dt_min_K": 5, "evaporator": {"Evaporator": {"vapour": "Vapour", "most_effects": 2}}}

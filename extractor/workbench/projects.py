@@ -1,4 +1,4 @@
-"""The settings that follow from a decision in the Results view."""
+"""The user's choice among a retrofit's projects."""
 
 from typing import Any
 

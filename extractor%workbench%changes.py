@@ -1,0 +1,1 @@
+/tmp/wt/claims/extractor%workbench%changes.py

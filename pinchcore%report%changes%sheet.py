@@ -1,0 +1,1 @@
+/tmp/wt/claims/pinchcore%report%changes%sheet.py

@@ -1,0 +1,1 @@
+/tmp/wt/claims/tests%browser%test_journeys.py
