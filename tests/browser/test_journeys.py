@@ -1,10 +1,21 @@
 """Whole jobs, across the views. The figures are Smith's (2005) for his four streams, or follow by hand."""
 
 import openpyxl
+import pytest
 from playwright.sync_api import expect
 
 import flowpinch
-from tests.browser.actions import download, expect_figure, in_both_browsers, match, open_file, press, show, tab_to
+from tests.browser.actions import (
+    choose_files,
+    download,
+    expect_figure,
+    in_both_browsers,
+    match,
+    open_file,
+    press,
+    show,
+    tab_to,
+)
 from tests.samples import FOUR_STREAM
 
 
@@ -91,3 +102,33 @@ def test_names_stay_text_in_every_view_and_each_view_fits_the_screen(page):
         show(page, tab.get_attribute("data-key").removeprefix("tab "))
         assert page.locator("main img, #bold, #error *").count() == 0
         assert page.evaluate("[document.body, document.querySelector('main')].every(e => e.scrollWidth <= 1366)")
+
+
+@in_both_browsers
+@pytest.mark.parametrize("mistake", ["3x", "3x0", "31x00"], ids=["longer", "as long", "shorter"])
+def test_a_file_that_is_corrected_on_disk_is_read_again_whole(page, tmp_path, mistake):
+    """A browser may give a changed file at its old length, which would turn the 300 kW into 30."""
+    table = "name,Tin (°C),Tout (°C),duty (kW)\nAir,20,90,{}"
+    (path := tmp_path / "dryer.csv").write_text(table.format(mistake), "utf-8")
+    choose_files(page, path)
+    expect(page.get_by_role("alert")).to_contain_text("not a usable number")
+    path.write_text(table.format(300), "utf-8")
+    press(page, "Read it again")
+    expect(page.locator("#notices")).to_contain_text("has changed on disk")
+    choose_files(page, path)
+    expect(page.locator("header .file")).to_have_text("dryer.csv")
+    show(page, "targets")
+    expect_figure(page, "Least heating", "300.0 kW")
+
+
+@in_both_browsers
+def test_an_open_file_is_corrected_on_disk_and_its_workbook_has_the_new_figure_and_the_old_settings(page, tmp_path):
+    (path := tmp_path / "plant.csv").write_bytes(FOUR_STREAM.read_bytes())
+    choose_files(page, path)
+    show(page, "targets")
+    page.get_by_role("slider").fill("20")
+    expect(page.get_by_text("needs at least 11,500 kW")).to_be_visible()
+    path.write_bytes(FOUR_STREAM.read_bytes().replace(b"140,230", b"140,235"))  # 5 K more of C3, at 300 kW/K
+    choose_files(page, path)
+    expect(page.locator("#notices")).to_contain_text("ΔTmin")
+    assert flowpinch.target(download(page, "Download workbook", tmp_path)).targets["hot_utility_kW"] == 13_000

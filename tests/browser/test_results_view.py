@@ -81,8 +81,8 @@ def test_a_machine_is_tried_accepted_and_taken_back(page, tmp_path):
     expect(page.get_by_role("table", name="Ranking").get_by_role("row", name="Recompression")).to_contain_text(
         "accepted"
     )
-    show(page, "grid")
-    expect(page.locator(".stream .name").get_by_text("Overhead compressed")).to_be_attached()
+    show(page, "targets")
+    expect_figure(page, "Least heating", re.compile(r"^[\d.]+ kW"))  # under 1,000, where the reboiler alone took 4,300
     show(page, "results")
     press(page, "Take back: Recompression of Overhead")
     expect(page.get_by_role("button", name="Accept: Recompression of Overhead")).to_be_visible()

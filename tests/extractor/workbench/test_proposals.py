@@ -7,11 +7,10 @@ from extractor.workbench.downloads import make_workbook
 from extractor.workbench.state import open_state
 from extractor.workbench.uploads import Upload
 from pinchcore.errors import InputError
-from pinchcore.networks.effort import Effort
 from tests.builders.small_plants import EFFECTS, EVAPORATOR
+from tests.extractor.workbench.steps import QUICK
 from tests.samples import SAMPLES
 
-QUICK = Effort(scale=0.02)
 RECOMPRESSION = "Recompression of Overhead"
 
 

@@ -18,12 +18,11 @@ from extractor.workbench.uploads import Upload
 from extractor.workbench.views import VIEWS
 from extractor.workbench.views.parts import Choice
 from pinchcore.errors import InputError
-from pinchcore.networks.effort import Effort
 from pinchcore.notes import Notes
 from tests.builders.small_plants import FOULED, ONE_MATCH, TWO_PAIRS
+from tests.extractor.workbench.steps import QUICK
 from tests.samples import SAMPLES
 
-QUICK = Effort(scale=0.02)
 RETROFIT = Search(("retrofit",))
 
 
