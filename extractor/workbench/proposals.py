@@ -66,5 +66,5 @@ def _mark_machine(state: StudyState, machine: Machine, *, is_accepted: bool) -> 
     if kind != "recompression":
         return [FieldEdit(keys=(kind,), value=mark(state.values.get(kind, {})))]
     rows, stream_of = list(state.values.get(kind, ())), {duty.name: duty.stream for duty in state.study.duties}
-    own = next((row for row in rows if machine.source in (row["stream"], stream_of.get(row["stream"]))), {})
-    return [FieldEdit(keys=(kind,), value=[*(row for row in rows if row is not own), mark(own)])]
+    own = next((row for row in rows if machine.source in (row["stream"], stream_of.get(row["stream"]))), None)
+    return [FieldEdit(keys=(kind,), value=[*(row for row in rows if row is not own), mark(own or {})])]
