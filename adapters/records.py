@@ -79,6 +79,7 @@ class Source:
     assumptions: tuple[NoteLike, ...] = ()
     plant: Plant | None = None  # a simulator's graph, from which `extractor.plant` works out the fields above
     edits: tuple[Edit, ...] = ()  # found in a result workbook, or made by the settings
+    zone_plants: tuple[Plant, ...] = ()  # those of a site's files, with their zones in front of their names
     flowsheet: Flowsheet | None = None  # for the drawings
     listing: Listing = field(default_factory=Listing, compare=False)  # a table's rows, to be edited
 

@@ -38,7 +38,8 @@ def set_pressure(model: Model, name: str, change: NewPressure) -> Model:
         added.append(kind(make_unique(names[0], flowsheet.to_dict()), inlet, stream, thermo=stream.thermo, **held))
         return added[-1]
 
-    ends = [end for product in column.outs for end in _list_ends(product, set())]
+    # A liquid is let down after its coolers, and a vapour at once.
+    ends = [end for product in column.outs if product.phase == "l" for end in _list_ends(product, set())]
     for duty in change.added:
         product = model.streams[duty.outlet_stream]
         heater = insert(bst.HXutility, product, (duty.unit, duty.inlet_stream), T=product.T, rigorous=False)
@@ -47,7 +48,7 @@ def set_pressure(model: Model, name: str, change: NewPressure) -> Model:
         heater.simulate()
         [model.loads[duty.name]] = list_loads(heater)
     if 1e5 * change.pressure_bar > column.P:
-        for stream in ends:
+        for stream in [*ends, *(each for each in column.outs if each.sink and each.phase == "g")]:
             is_cooled = isinstance(stream.source, bst.HX)
             valve = insert(bst.IsenthalpicValve, stream, _name_units("Valve", stream), P=stream.P, vle=False)
             if is_cooled:  # the network's line now ends at the valve

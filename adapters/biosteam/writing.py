@@ -17,7 +17,7 @@ from adapters.biosteam.reading import Model
 from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
 from pinchcore.notes import phrase
-from pinchcore.plant.rebuild import Fate, Rebuild, StreamLine
+from pinchcore.plant.rebuild import Fate, NewPressure, Rebuild, StreamLine
 
 DUTY_TOLERANCE = 0.03  # of a match's duty, and of the promised saving
 FLOW_TOLERANCE = 0.01  # of a product's flow; it is BioSTEAM's own for a recycle
@@ -37,6 +37,7 @@ def write_network(model: Model, rebuild: Rebuild) -> bst.System:
         solve_until_steady(system)
         _refuse_changed_duties(model)
         products = _weigh_products(model)
+        heating_kW = _add_heat_kW(system, 1) + sum(map(_predict_more_heating_kW, rebuild.pressures.values()))
         for name, pressure in rebuild.pressures.items():
             state, remedy = f"with {name} at its new pressure", "Accept another pressure."
             with system.flowsheet, bst.IgnoreDockingWarnings():
@@ -46,7 +47,7 @@ def write_network(model: Model, rebuild: Rebuild) -> bst.System:
         if lines := list_changed_lines(model, rebuild):
             new = list_names(key for key, match in rebuild.matches.items() if match.fate in (Fate.NEW, Fate.MOVED))
             state, remedy = f"with {new or 'the network'} in it", _OTHER_NETWORK
-            _build_and_confirm(model, rebuild, lines, products)
+            _build_and_confirm(model, rebuild, lines, products, heating_kW)
     except BaseException as error:
         checkpoint.restore()
         if isinstance(error, InputError):
@@ -82,6 +83,12 @@ def _weigh_products(model: Model) -> dict[bst.Stream, Any]:
     return {each: each.mass.copy() for each in outlets if each.sink not in model.units.values()}
 
 
+def _predict_more_heating_kW(change: NewPressure) -> float:
+    """It is not read from the model, whose exchangers pass other duties until the network sets them."""
+    duties = (*change.passing, *((duty, duty.curve.duty_kW) for duty in change.added))
+    return change.more_heating_kW + sum(kW for duty, kW in duties if duty.equipment == "heater")
+
+
 def _confirm_products(products: Mapping[bst.Stream, Any], what: str, remedy: str) -> None:
     for product, flows_kg_h in products.items():
         if (change := abs(product.mass - flows_kg_h).sum()) > FLOW_TOLERANCE * flows_kg_h.sum() + 1e-6:
@@ -90,10 +97,10 @@ def _confirm_products(products: Mapping[bst.Stream, Any], what: str, remedy: str
 
 
 def _build_and_confirm(
-    model: Model, rebuild: Rebuild, lines: Sequence[StreamLine], products: Mapping[bst.Stream, Any]
+    model: Model, rebuild: Rebuild, lines: Sequence[StreamLine], products: Mapping[bst.Stream, Any], heating_kW: float
 ) -> None:
+    """`heating_kW` is what the plant takes without the network."""
     system = model.system
-    heating_kW = _add_heat_kW(system, 1)
     with system.flowsheet, bst.IgnoreDockingWarnings():
         piping = ModelPiping(model, rebuild, lines)
         place_units(system, piping.added, piping.removed)

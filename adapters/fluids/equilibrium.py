@@ -41,8 +41,9 @@ class Saturation:
 class Equilibrium:
     """It knows one liquid only, and leaves solids out. A state that it cannot give is a `ModelError`."""
 
-    def __init__(self, model: Mixture, options: FluidOptions) -> None:
+    def __init__(self, model: Mixture, options: FluidOptions, doubts: tuple[str, ...]) -> None:
         self.model, self.name, self.substances = model, model.name, model.substances
+        self.doubts = (*model.doubts, *doubts)  # clauses
         self.molar_masses = np.array([substance.molar_mass for substance in model.substances])
         self.highest_bar = IDEAL_GAS_BAR if isinstance(model, Activity) else np.inf
         self._wanted = {label.casefold(): name for label, name in options.compounds.items()}
@@ -137,7 +138,7 @@ class Equilibrium:
 def list_equilibria(duty: Duty, fluid: Fluid, options: FluidOptions) -> Iterator[Equilibrium]:
     """The models that could serve a fluid near a duty's states, the most fitting first."""
     try:
-        composition = replace(resolve_fluid(fluid, options.compounds, may_guess=False), solids=())
+        composition = replace(resolve_fluid(fluid, options.compounds, may_guess=True), solids=())
     except UnknownCompounds as unknown:
         raise ModelError(unknown.cause) from None
     forced = options.models.get(duty.name) or options.models.get(duty.unit) or options.model
@@ -148,7 +149,7 @@ def list_equilibria(duty: Duty, fluid: Fluid, options: FluidOptions) -> Iterator
         with suppress(ModelError), _report_failure():
             model = None if choice.title.startswith("CoolProp") or choice.is_last_resort else choice.build()
         if isinstance(model, Mixture):
-            yield Equilibrium(model, options)
+            yield Equilibrium(model, options, tuple(doubt for doubt, _ in composition.doubts))
             if choice.is_forced:
                 return
 

@@ -8,7 +8,7 @@ from adapters.records import TABLE_CASES, ReadOptions, Source
 from extractor.plant import read_source
 from extractor.settings.schema import Settings
 from extractor.sites.file_settings import join_settings, keeps_own_zones
-from extractor.sites.zone_prefixes import add_zone, move_duty, move_exchange, move_flowsheet, move_note
+from extractor.sites.zone_prefixes import add_zone, move_duty, move_exchange, move_flowsheet, move_note, move_plant
 from pinchcore.display.text import list_names, make_unique
 from pinchcore.errors import InputError
 from pinchcore.notes import NoteLike, phrase
@@ -56,6 +56,7 @@ def join_sources(sources: Mapping[str, Source]) -> Source:
         settings,
         tuple(warnings),
         tuple(assumptions),
+        zone_plants=tuple(move_plant(zone, source.plant) for zone, source in sources.items() if source.plant),
         flowsheet=_join_flowsheets(sources),
     )
 

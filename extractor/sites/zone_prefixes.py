@@ -1,8 +1,11 @@
 """A file's duties, exchanges, drawing and doubts, with its zone in front of every name."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
+from adapters.plant.graph import Plant
+from adapters.plant.materials import Material
 from adapters.records import Duty, Exchange
 from pinchcore.notes import Note, NoteLike, as_note, phrase
 from pinchcore.notes.alternative_readings import AddStream, Change, UnplacedHeat
@@ -40,6 +43,31 @@ def move_exchange(zone: str, exchange: Exchange) -> Exchange:
 def move_flowsheet(zone: str, flowsheet: Flowsheet) -> Flowsheet:
     moved = flowsheet.rename(lambda name: add_zone(zone, name))
     return replace(moved, blocks=tuple(replace(block, zone=f"{zone}.{block.zone}") for block in moved.blocks))
+
+
+def move_plant(zone: str, plant: Plant) -> Plant:
+    """Its units and streams, as far as a column's products are followed through them."""
+
+    def move_streams(streams: Iterable[Material]) -> tuple[Material, ...]:
+        return tuple(
+            replace(
+                s,
+                name=add_zone(zone, s.name),
+                source=add_zone(zone, s.source),
+                destination=add_zone(zone, s.destination),
+            )
+            for s in streams
+        )
+
+    units = tuple(
+        replace(
+            unit, name=add_zone(zone, unit.name), inlets=move_streams(unit.inlets), outlets=move_streams(unit.outlets)
+        )
+        for unit in plant.units
+    )
+    boundary = plant.boundary and frozenset(add_zone(zone, name) for name in plant.boundary)
+    streams = {stream.name: stream for stream in move_streams(plant.streams.values())}
+    return replace(plant, units=units, streams=streams, boundary=boundary)
 
 
 def move_note(zone: str, note: NoteLike) -> Note:

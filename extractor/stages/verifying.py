@@ -42,7 +42,9 @@ def _read_design(workbook: Path, name: str | None) -> tuple[Study, Design, str]:
         remedy = "Give the workbook of a run on the simulator's file, without operating cases or batch times."
         raise InputError("this workbook does not hold one state of today's plant", place=workbook.name, remedy=remedy)
     schedule = build_site_schedule(study, settings, notes) or study.schedule
-    own = evaluate_own(network, schedule.at(settings.min_approach_K or schedule.basis.dt_min_K), study.today, None)
+    own = evaluate_own(
+        network, schedule.at(settings.min_approach_K or schedule.basis.dt_min_K), study.adapted or study.today, None
+    )
     return study, own.design, name or shown
 
 

@@ -31,7 +31,7 @@ def plan_rebuild(study: Study, design: Design, *, merges_stages: bool = True) ->
     for stream in design.problem.streams:
         place = _find_place(duties[stream.name], study) if stream.name in duties else LinePlace.INSIDE
         laid.append(lay_line(stream, duties.get(stream.name, ()), place, design, names))
-    today = Today(study.today, design, laid)
+    today = Today(study.adapted or study.today, design, laid)
     changed = {line.name for line in today.assign_units(merges_stages=True) if today.differs_from(line)}
     steps = tuple(list_process_steps(study))
     pressures = [step.pressure for step in steps if step.pressure]

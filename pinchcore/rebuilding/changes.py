@@ -11,7 +11,7 @@ from pinchcore.study import Study
 _HOLD_PRODUCTS = (
     " Keep its stages, its feed stage and its pressure drop. Specify its products' purity and flow as they are today, "
     "and leave its reflux free; its condenser should come to {:kW}. Bring a product that goes on to another unit back "
-    "to today's pressure: by a pump at the column, or by a valve after its coolers."
+    "to today's pressure: by a pump or a valve at the column, but let a liquid down only after its coolers."
 )
 
 

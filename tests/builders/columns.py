@@ -31,7 +31,7 @@ def add_cooler(sheet, plant, name, inlet, t_C):
 
 
 def build_column(after="cooler", **column):
-    """T1, whose distillate leaves the plant. Its bottoms go to a cooler, to a mixer, or half to each."""
+    """T1, whose distillate leaves the plant. Its bottoms go to a cooler, to a mixer, half to each, or to a heater."""
     plant = open_simulator(AROMATICS)
     sheet, (feed, stages, top, bottom) = WholeFlowsheet(plant.chemicals), solve_column(**column)
     sheet.column("T1", feed, top, bottom, stages)
@@ -42,7 +42,10 @@ def build_column(after="cooler", **column):
             for name in ("Half A", "Half B")
         )
         sheet.unit("S1", "Splitter", [bottom], [to_cooler, to_mixer])
-    if after != "mixer":
+    if after == "heater":  # which brings them back to their temperature at 1 bar
+        warm = plant.saturated("Warm", solve_column()[3].t_C, 1.0, bottom.kmol_s, bottom.fractions, is_vapour=False)
+        sheet.heater("H1", bottom, warm, Energy("H1 Q", warm.enthalpy_kW - bottom.enthalpy_kW))
+    elif after != "mixer":
         add_cooler(sheet, plant, "K1", to_cooler, 100 if after == "small cooler" else 40)
     if after in ("mixer", "both"):
         other = plant.at("Other", 30, bottom.pressure_bar, flows(to_mixer))

@@ -37,7 +37,9 @@ class ColumnEditor:
         self.products = {port: stream for port, (stream, _) in outlets if stream in self.streams}
         top = self.element.find("Stages/*/P" if document.read_class(column) == _RIGOROUS else "m_condenserpressure")
         self.rise_Pa = change.pressure_bar * PA_PER_BAR - (read_number(None if top is None else top.text) or 0.0)
-        self.let_down = [end for stream in self.products.values() for end in self._list_ends(stream, set())]
+        self.vapours = {port for port, key in self.products.items() if (self.streams[key].vapour_fraction or 0) > 0.5}
+        liquids = (stream for port, stream in self.products.items() if port not in self.vapours)
+        self.let_down = [end for stream in liquids for end in self._list_ends(stream, set())]
 
     def set_pressure(self) -> Iterator[str]:
         """Yields a sentence for whatever else it changes, or leaves to the user."""
@@ -67,16 +69,17 @@ class ColumnEditor:
             yield f"DWSIM lets {list_names(low)} into {self.name} from a lower pressure. The plant needs a pump there."
 
     def restore_pressures(self) -> None:
-        """So that the units after it work as they did. A product that leaves the plant at once is left as it comes."""
+        """So that the units after it work as they did. A liquid is let down after its coolers, and a vapour at once."""
         document = self.document
-        if self.rise_Pa > 0:
-            for stream in (each for each in self.let_down if each in document.objects):
-                self._insert(GraphicShape.VALVE, stream, OutletPressure=self._read_pressure_Pa(stream))
-            return
+        for stream in (each for each in self.let_down if each in document.objects and self.rise_Pa > 0):
+            self._insert(GraphicShape.VALVE, stream, OutletPressure=self._read_pressure_Pa(stream))
         for port, (stream, _) in list(document.list_outlets(self.column)):
-            is_liquid = port in self.products and not (self.streams[self.products[port]].vapour_fraction or 0) > 0.5
-            if is_liquid and document.find_destination(stream):
-                given_Pa = self._read_pressure_Pa(self.products[port])
+            if port not in self.products or not document.find_destination(stream):
+                continue
+            given_Pa = self._read_pressure_Pa(self.products[port])
+            if port in self.vapours and self.rise_Pa > 0:
+                self._insert(GraphicShape.VALVE, stream, OutletPressure=given_Pa)
+            elif port not in self.vapours and self.rise_Pa < 0:
                 self._insert(GraphicShape.PUMP, stream, Pout=given_Pa, Eficiencia=_PUMP_EFFICIENCY)
 
     def _hold_products(self) -> str:

@@ -10,8 +10,8 @@ from pinchcore.changes.offer import ChangeOffer
 
 def list_offers(context: ChangeContext) -> Iterator[ChangeOffer]:
     """One for each column of the flowsheet, and for each that the settings declare or carry."""
-    tables, plant = context.settings.column, context.source.plant
-    units = {unit.name: unit for unit in (plant.units if plant else ()) if unit.column}
+    tables, plants = context.settings.column, filter(None, (context.source.plant, *context.source.zone_plants))
+    units = {unit.name: (unit, plant) for plant in plants for unit in plant.units if unit.column}
     for name, table in tables.items():
         if name not in units and table.condenser is None and table.prediction is None:
             error = explain_unknown_name(name, units, "column", "column")

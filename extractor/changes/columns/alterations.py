@@ -153,9 +153,7 @@ def _describe_exchanger(column: Column, alteration: Alteration, load: Load) -> W
     end, change_kW = (
         ("condenser", load.condenser_kW) if alteration.kind == "side condenser" else ("reboiler", load.reboiler_kW)
     )
-    return opening + phrase(
-        ": its {} then has {:kW} {}.", end, round(abs(change_kW)), "less" if change_kW < 0 else "more"
-    )
+    return opening + phrase(": its {} then has {:kW} {}.", end, abs(change_kW), "less" if change_kW < 0 else "more")
 
 
 def _plan_stages(column: Column, added: int, narrowing: float) -> Work:

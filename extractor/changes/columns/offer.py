@@ -5,7 +5,7 @@ from itertools import chain
 
 from pydantic import ValidationError
 
-from adapters.plant.graph import Unit
+from adapters.plant.graph import Plant, Unit
 from extractor.changes.columns import alterations, pressures
 from extractor.changes.columns.column import Column
 from extractor.changes.columns.declared import predict_declared
@@ -21,9 +21,11 @@ from pinchcore.setting_descriptions import ANY_NAME
 _DECLARE = "Solve it in the simulator and read that file, or declare its condenser and reboiler with boiling points."
 
 
-def offer_column(name: str, unit: Unit | None, table: ColumnTable, context: ChangeContext) -> ChangeOffer:
+def offer_column(
+    name: str, drawn: tuple[Unit, Plant] | None, table: ColumnTable, context: ChangeContext
+) -> ChangeOffer:
     try:
-        column = Column(name, _predict(name, unit, table, context), table, context)
+        column = Column(name, _predict(name, drawn, table, context), table, context)
     except Unpredictable as fault:
         if table.accepts_change:
             cause = f"no change to {name} can be predicted, because {fault.cause}"
@@ -55,15 +57,15 @@ def offer_column(name: str, unit: Unit | None, table: ColumnTable, context: Chan
     )
 
 
-def _predict(name: str, unit: Unit | None, table: ColumnTable, context: ChangeContext) -> Prediction:
+def _predict(name: str, drawn: tuple[Unit, Plant] | None, table: ColumnTable, context: ChangeContext) -> Prediction:
     """A flowsheet or a fluid outranks what an earlier workbook kept of it."""
     row = context.stated.get(table.condenser or "")
     if table.condenser and (table.states_boiling or not table.prediction or (row and row.fluid)):
         return predict_declared(name, table, context)
-    if unit and context.source.plant and not table.condenser:
+    if drawn and not table.condenser:
         from extractor.changes.columns.tabulating import predict_column  # loads the property libraries
 
-        return predict_column(unit, context.source.plant, context, table.side_stage)
+        return predict_column(*drawn, context, table.side_stage)
     try:
         return Prediction.model_validate_json(table.prediction or "")
     except ValidationError:

@@ -126,11 +126,13 @@ def _interpolate(prediction: Prediction) -> Callable[[float], Point]:
     if len(prediction.points) == 1:
         return lambda pressure_bar: prediction.given
 
-    def flatten(end: EndState) -> tuple[float, ...]:
-        return end.inlet_C, end.outlet_C, 1 / end.duty_kW, end.latent_kJ_kmol
+    offset_kW = max(prediction.given.condenser.duty_kW, prediction.given.reboiler.duty_kW) / 2  # for a duty near zero
 
-    def build_end(values: list[float]) -> EndState:
-        return EndState(inlet_C=values[0], outlet_C=values[1], duty_kW=1 / values[2], latent_kJ_kmol=values[3])
+    def flatten(end: EndState) -> tuple[float, ...]:
+        return end.inlet_C, end.outlet_C, 1 / (end.duty_kW + offset_kW), end.latent_kJ_kmol
+
+    def build_end(values: list[float], duty_kW: float) -> EndState:
+        return EndState(inlet_C=values[0], outlet_C=values[1], duty_kW=duty_kW, latent_kJ_kmol=values[3])
 
     rows = [(*flatten(p.condenser), *flatten(p.reboiler), p.diameter_m, *p.products_kW) for p in prediction.points]
     curves = PchipInterpolator(np.log([point.pressure_bar for point in prediction.points]), rows)
@@ -141,9 +143,8 @@ def _interpolate(prediction: Prediction) -> Callable[[float], Point]:
         """The smaller duty is interpolated, and the energy balance gives the other."""
         values = curves(math.log(pressure_bar)).tolist()
         more_kW = balance_kW + sum(values[9:])
-        smaller_kW = 1 / values[2 if more_kW > 0 else 6]
-        values[6 if more_kW > 0 else 2] = 1 / (smaller_kW + abs(more_kW))
-        ends = build_end(values[:4]), build_end(values[4:8])
+        smaller_kW = 1 / values[2 if more_kW > 0 else 6] - offset_kW
+        ends = build_end(values[:4], smaller_kW - min(more_kW, 0)), build_end(values[4:8], smaller_kW + max(more_kW, 0))
         return Point(
             pressure_bar=pressure_bar, condenser=ends[0], reboiler=ends[1], diameter_m=values[8], products_kW=values[9:]
         )

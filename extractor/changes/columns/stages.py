@@ -18,7 +18,7 @@ from extractor.changes.columns.prediction import Unpredictable
 Vector = NDArray[np.float64]
 
 MOST_HEAT = 2.5  # times the duty as given. Beyond it, a small error in the volatility is a large one in the reflux.
-LEAST_END_SHARE = 0.1  # of the smaller end's duty, which must be left of it
+LEAST_END_SHARE = 0.003  # of the larger duty, which goes to reflux or to boil-up at least
 LEAST_KEY_FLOW = 1e-3  # of the product at that end
 EFFICIENCIES = 0.3, 1.5  # between which the model is taken to describe the file's column
 MOST_OVER_LEAST_STAGES = 3.5  # as at about 1.03 times the least reflux
@@ -67,14 +67,20 @@ class Sections:
         return float(from_top - from_bottom)
 
     def find_heats(self, conditions: Conditions, start: Heats) -> Heats:
-        """`start`, with as much more or less heat at both ends as gives the same products."""
-        ends_kW = start.condenser_kW, start.reboiler_kW
-        low_kW = LEAST_END_SHARE * abs(min(ends_kW)) - min(ends_kW)
-        high_kW = (MOST_HEAT - 1) * max(ends_kW)
+        """`start`, with as much more or less heat at both ends as gives the same products.
+
+        Where they come out purer even with next to no reflux or boil-up, as in a beer column, that is what it gets.
+        """
+        larger_kW = max(start.condenser_kW, start.reboiler_kW)
+        spare_kW = (
+            start.condenser_kW - max(conditions.top_kW[-1], 0.0),
+            start.reboiler_kW - max(conditions.bottom_kW[0], 0.0),
+        )
+        low_kW, high_kW = LEAST_END_SHARE * larger_kW - float(min(spare_kW)), (MOST_HEAT - 1) * larger_kW
         if low_kW >= high_kW or self.find_gap(conditions, start.add(high_kW)) > 0:
             raise Unpredictable(NEAR_LEAST_STAGES)
         if self.find_gap(conditions, start.add(low_kW)) < 0:
-            raise Unpredictable("its feed would leave it almost no reflux or boil-up to hold its products with")
+            return start.add(low_kW)
         return start.add(_find_root(lambda kW: self.find_gap(conditions, start.add(kW)), low_kW, high_kW))
 
     def find_side_ratio(self, conditions: Conditions, heats: Heats) -> float:

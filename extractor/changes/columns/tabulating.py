@@ -162,8 +162,7 @@ def _list_risks(model: ColumnModel, is_sensitive: bool) -> Iterator[str]:
         yield "its reflux changes steeply, as its stages are near the least for its products"
     if _is_near_azeotrope(model):
         yield "a product is near an azeotrope, which moves with the pressure"
-    if model.equilibrium.model.doubts:
-        yield model.equilibrium.model.doubts[0]
+    yield from (f"its property model is in doubt, as {doubt}" for doubt in model.equilibrium.doubts[:1])
     if _fits_poorly(model):
         yield "the property model fits the file's stages poorly, so solve the column again"
     if len(_drop_small(separation.feeds)) > 1:

@@ -83,6 +83,17 @@ def test_the_model_gets_the_pressure_and_bears_out_the_network(pressure_bar, bot
         assert pytest.approx((372.8, 101325), rel=2e-3) == (mixed.T, mixed.P)
 
 
+def test_a_beer_column_with_next_to_no_reflux_is_predicted_too():
+    flowsheet = open_flowsheet()
+    bst.settings.set_thermo(["Ethanol", "Water"])
+    feed = bst.Stream("beer", Ethanol=40, Water=960, T=360)
+    tower = bst.BinaryDistillation("D1", feed, LHK=("Ethanol", "Water"), y_top=0.28, x_bot=1e-4, k=1.2, Rmin=0.01)
+    duties = flowpinch.target(solve(flowsheet), settings=accept(2)).duties.query("included and kind == 'cold'")
+    tower.P = 2e5
+    tower.simulate()
+    assert duties.duty_kW.sum() == pytest.approx(read_ends(tower)[1], rel=0.15)
+
+
 def test_a_change_that_cannot_be_written_is_named_and_the_model_stays():
     system, _ = build_column()
     declared = {"condenser": "D1 condenser", "reboiler": "D1 reboiler", "fluid": "methanol", "pressure_bar": 2}

@@ -63,3 +63,17 @@ def test_a_change_that_cannot_be_written_is_named(write, tmp_path, after, keys, 
     with pytest.raises(flowpinch.InputError, match=f"change to T1 cannot be written, as .*{cause}"):
         write(after, **keys)
     assert not (tmp_path / "copy.dwxmz").exists()
+
+
+@pytest.mark.parametrize("design", ["retrofit", "max_recovery"])
+def test_a_plant_that_is_solved_at_the_new_pressure_is_verified_against_the_workbook(tmp_path, design):
+    path, book = build_column("mixer").save(tmp_path / "plant.dwxmz"), tmp_path / "result.xlsx"
+    settings = {"column": {"T1": {"pressure_bar": 0.5}}, "find_changes": False}
+    flowpinch.run(path, settings=settings, designs=[design], time_limit=1).save_workbook(book)
+    rebuilt = build_column("heater", pressure_bar=0.5, reflux=1.70).save(tmp_path / "rebuilt.dwxmz")
+    heating = flowpinch.verify(book, rebuilt, design=design)["hot_utility"]
+    assert heating["today_kW"] == pytest.approx(solve_column()[1][-1].duty_kW)
+    assert heating["saved_kW"] == pytest.approx(heating["promised_saving_kW"], rel=0.1)
+    assert heating["saved_kW"] > 600
+    again = flowpinch.run(book, designs=[design], time_limit=1).networks.set_index("name")
+    assert again.hot_utility_kW[design] == pytest.approx(heating["designed_kW"])

@@ -125,6 +125,13 @@ def test_an_unknown_column_is_named_with_the_nearest(tmp_path):
         api.target(path, settings={"column": {"T-1": {"pressure_bar": 2}}})
 
 
+def test_a_column_of_one_file_of_a_site_is_known_with_its_zone(study, tmp_path):
+    alone = read_duties(study({"pressure_bar": 1.6}))
+    files, accepted = [tmp_path / "column.dwxmz", SAMPLES / "four_stream.csv"], {"column.T1": {"pressure_bar": 1.6}}
+    site = read_duties(api.target(files, settings={"column": accepted}))
+    assert [site.duty_kW[f"column.{name}"] for name in alone.index] == pytest.approx(list(alone.duty_kW))
+
+
 def test_nothing_of_columns_is_loaded_unless_asked():
     code = (
         "import sys, flowpinch; flowpinch.target('sample_flowsheets/aspen_octane_column.bkp');"
@@ -133,7 +140,7 @@ def test_nothing_of_columns_is_loaded_unless_asked():
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout.strip() == "[]"
 
 
-@pytest.mark.parametrize("keys", [{}])
+@pytest.mark.parametrize("keys", [{"pressure_bar": 1.6}, {"less_reflux_kW": 300}, {}])
 def test_a_workbook_stands_for_the_flowsheet(study, tmp_path, keys):
     first = study(keys, changes=True, after="both")
     first.save_workbook(tmp_path / "result.xlsx")
