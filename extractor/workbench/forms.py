@@ -28,6 +28,7 @@ from extractor.workbench.opening import DRAWN_KEYS
 from extractor.workbench.state import StudyState, add_notices, change_state
 from extractor.workbench.utility_form import list_utility_rows, read_utility_rows
 from pinchcore.display.text import list_names
+from pinchcore.economics.currencies import find_code
 from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
 from pinchcore.setting_descriptions import Keys, title_setting
@@ -143,8 +144,22 @@ def apply_edits(state: StudyState, edits: Sequence[FieldEdit], effort: Effort) -
         blanked += [keys] if value is None and keys != ("utility",) else []
     _put(given, ("unset",), [list(keys) for keys in dict.fromkeys(unset)] or None)
     given, notices = complete_cost_laws(state, given)
+    notices += _leave_currency(state, given, has_new_rate=any(edit.keys == ("exchange_rate",) for edit in edits))
     changed = change_state(state, given, effort, renamed=renamed)
     return add_notices(changed, *notices, *_tell_what_stays(changed, blanked))
+
+
+def _leave_currency(state: StudyState, given: Values, *, has_new_rate: bool) -> list[str]:
+    """Take the earlier currency's rate out of `given`. Another name for the same currency changes nothing."""
+    label = given.get("currency") or state.extraction.source.settings.get("currency", "$")
+    if find_code(str(label)) == find_code(state.settings.currency):
+        return []
+    notices = []
+    if not has_new_rate and given.pop("exchange_rate", None):
+        notices.append("The exchange rate was that of the earlier currency, and is cleared.")
+    if any(key in ("utility", "carbon_price") or key.endswith("_cost") for key in state.values):
+        notices.append("The prices that you or the file have given are not converted. Check them.")
+    return notices
 
 
 def _tell_what_stays(state: StudyState, blanked: Sequence[Keys]) -> Iterator[str]:

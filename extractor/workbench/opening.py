@@ -28,6 +28,10 @@ from pinchcore.workbook_format.tables import SOURCE_FORMAT
 READING_KEYS = "decimal", "encoding"  # which belong to one file, and pass to no other
 ROW_KEYS = "stream_edit", "exchanger_edit"  # the edits of a table's rows, which belong to it too
 DRAWN_KEYS = "network", *ROW_KEYS  # which are made in other views than Settings
+OTHER_PLANT = (
+    "The file has other streams than the last of its name, so this is a new study. To keep the settings, undo, and "
+    'press "Replace its file…" under "Open…".'
+)
 Role = Literal["", "replace", "add"]  # what the user says that the files are for
 Given = Mapping[str, Any]
 
@@ -98,7 +102,7 @@ def _open_plants(
     if role == "add":
         return _add_zones(before, plants, typed, reading or Reading.of(before), effort)
     by_name = {upload.name: upload for upload in before.uploads}
-    if all(plant.name in by_name for plant in plants):
+    if all(plant.name in by_name for plant in plants) and not (role and len(plants) < len(by_name)):
         uploads = list((by_name | {plant.name: plant for plant in plants}).values())
         try:
             state = _correct_files(before, uploads, typed, reading or Reading.of(before), effort)
@@ -106,14 +110,16 @@ def _open_plants(
             if reading or not before.upload.sheet:
                 raise
             state = _correct_files(before, uploads, typed, Reading(), effort)  # the sheet may have another name now
-        return state if role or _measure_likeness(before, state, by_figures=False) >= 0.5 else open_anew()
+        if role or _measure_likeness(before, state, by_figures=False) >= 0.5:
+            return state
+        return add_notices(open_anew(), *[OTHER_PLANT] * bool(before.given or before.kept))
     if role == "replace":
         return _correct_files(before, plants, typed, reading or Reading(), effort)
     fresh = open_anew()
     # A result workbook, like a settings file, brings the settings that it is meant to be read with.
     if typed is not None or fresh.study.source_format == SOURCE_FORMAT or not (before.given or before.kept):
         return fresh
-    if _measure_likeness(before, fresh, by_figures=True) < 0.5:
+    if len(plants) != len(before.uploads) or _measure_likeness(before, fresh, by_figures=True) < 0.5:
         return fresh
     return _correct_files(before, plants, None, reading or Reading(), effort)
 
@@ -167,12 +173,12 @@ def _change_files(
 
 
 def _measure_likeness(before: StudyState, after: StudyState, *, by_figures: bool) -> float:
-    """The share of the duties that both have. Many tables have an H1, so a name alone says little."""
+    """The share of the smaller study's duties that the other has too. A name such as H1 alone says little."""
     was, now = (
         {(duty.name, (duty.t_in_C, duty.t_out_C) if by_figures else None) for duty in state.study.duties}
         for state in (before, after)
     )
-    return len(was & now) / max(len(was), len(now), 1)
+    return len(was & now) / min(len(was), len(now)) if was and now else float(not by_figures)
 
 
 def _describe_correction(before: StudyState, after: StudyState) -> list[NoteLike]:

@@ -184,3 +184,10 @@ def test_a_heater_s_grey_financing_is_the_exchangers(four):
     fields = list_fields(change(four, fill({"exchanger_cost.interest": 0.08})))
     assert [fields[table, "interest"]["default"] for table in ("exchanger_cost", "heater_cost")] == [0.05, 0.08]
     assert list_fields(change(four, fill({"exchanger_cost.annuity": 0.2})))["plate_cost", "years"]["default"] is None
+
+
+def test_an_exchange_rate_stays_with_its_currency(four):
+    euros = change(four, fill({"currency": "EUR", "exchange_rate": 0.9, "carbon_price": 80}))
+    assert change(euros, fill({"currency": "€"})).settings.per_dollar == 0.9
+    crowns = change(euros, fill({"currency": "SEK"}))
+    assert (crowns.settings.exchange_rate, "not converted" in tell(crowns)) == (None, True)

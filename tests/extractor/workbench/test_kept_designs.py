@@ -2,7 +2,6 @@
 
 import io
 import json
-from dataclasses import replace
 
 import pytest
 from openpyxl import load_workbook
@@ -17,6 +16,7 @@ from extractor.workbench.state import change_state, design_state, open_state
 from extractor.workbench.views import VIEWS
 from extractor.workbench.views.parts import Choice
 from pinchcore.display.units import Units
+from pinchcore.existing import retrofit as retrofit_search
 from pinchcore.networks.effort import Effort
 from pinchcore.report.advice import word_advice
 from tests.extractor.workbench.steps import QUICK, tell
@@ -180,7 +180,7 @@ def test_a_stopped_search_says_so_and_a_retrofit_that_never_ran_is_no_finding():
 
 def test_a_stopped_search_still_says_so_when_it_is_opened_again(four):
     (stopped := Effort()).stop.set()
-    state = design_state(four, Search(("practical",)), replace(stopped, scale=0.02))
+    state = design_state(four, Search(("practical",)), stopped)
     assert "interrupted" in read_headline(open_state(state.upload, state.given, QUICK, kept=state.kept).study)
 
 
@@ -197,3 +197,17 @@ def test_every_view_and_the_workbook_can_be_made_of_designs_that_no_longer_hold(
     assert "out of date" in str(
         list(load_workbook(io.BytesIO(make_workbook(state).data), data_only=True).worksheets[0].values)
     )
+
+
+def test_a_retrofit_that_was_searched_again_with_other_films_is_costed_with_those(monkeypatch):
+    monkeypatch.setattr(retrofit_search, "find_better_films", lambda plain, _: dict.fromkeys(plain.schedule.streams, 2))
+    found = design("biorefinery_existing.csv", "retrofit", retrofit={"max_changes": 2})
+    assert set(found.kept.film_factors.values()) == {2}
+    assert list_costs(open_state(found.upload, found.given, QUICK, kept=found.kept)) == pytest.approx(list_costs(found))
+
+
+def test_a_retrofit_alone_that_never_ran_leaves_a_workbook_that_says_so(retrofit):
+    (stopped := Effort()).stop.set()
+    state = design_state(retrofit, Search(("retrofit",)), stopped)
+    book = load_workbook(io.BytesIO(make_workbook(state).data), data_only=True)
+    assert (state.study.recommendation, "retrofit was stopped" in str(list(book.worksheets[0].values))) == (None, True)

@@ -105,3 +105,9 @@ def test_a_file_is_added_to_a_study_whose_work_follows_the_zone_s_names(worked):
 def test_a_corrected_file_says_how_it_is_read():
     first = drop(None, Upload("a.csv", AMBIGUOUS.encode()), reading=Reading(decimal=","))
     assert "with a decimal comma" in tell(drop(first, Upload("a.csv", AMBIGUOUS.replace("250", "500").encode())))
+
+
+def test_a_file_that_has_grown_is_still_the_same_plant_and_another_of_its_name_is_told(worked):
+    more = "".join(f"Tank {number},20,60,5\n" for number in range(6))
+    assert drop(worked, table(SMITH + more)).given["dt_min_K"] == 20
+    assert "this is a new study" in tell(drop(worked, table(more)))
