@@ -1,1 +1,0 @@
-/tmp/wt/claims/extractor%workbench%changes.py

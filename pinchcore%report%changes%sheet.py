@@ -1,1 +1,0 @@
-/tmp/wt/claims/pinchcore%report%changes%sheet.py

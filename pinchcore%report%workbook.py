@@ -1,1 +1,0 @@
-/tmp/wt/claims/pinchcore%report%workbook.py

@@ -1,1 +1,0 @@
-/tmp/wt/claims/tests%browser%test_journeys.py
