@@ -18,6 +18,8 @@ from pinchcore.targets.cascade import Cascade, Floats
 NEAR_K = 20.0
 STEPS_K = (2, 3, 4, 5, 6, 8, 10, 12, 15, 20, 25, 30)  # at which a value is tried again
 HOLDING_SHARE = 0.9  # of the first kelvin's worth, that each further one must have
+STEP_SHARE = 0.1  # of the same; where the second has less, the first was a step
+STEP = "This is gained once, as a match that now just misses the approach comes within reach. "
 LATENT_SPAN_K = 3.0  # a row of unknown phase that spans less mostly stands for boiling or condensing
 PINCHED_SHARE = 1e-6  # of all heat; the utilities' loads are no more exact
 LEAST_SHARE_OF_BILL = 1e-4
@@ -39,7 +41,7 @@ class KelvinValue:
     holds_K: float  # at least this far; nothing beyond 30 K is tried
     followers: tuple[str, ...]  # the streams that move with it
     is_recovery: bool  # else the process is asked for less, or is handed heat from outside
-    caution: Words  # a sentence
+    caution: Words  # whole sentences
 
 
 def list_kelvin_values(
@@ -136,19 +138,23 @@ class _Valuer:
         if is_net and net_kW < 0 and stream.kind == "cold":  # to heat it more would only spare the coolers
             return None
         followers = tuple(name for name in moved if name != stream.name)
+        holds_K, is_step = self._find_reach(end, direction, saving)
+        caution = self._word_caution(stream, end.end, direction, followers, net_kW * is_net)
         return KelvinValue(
             *(*end, t_C, direction, _drop_noise(heating_kW, stream), _drop_noise(cooling_kW, stream), saving),
-            self._find_reach_K(end, direction, saving),
+            holds_K,
             followers,
             end.end != "supply" and not (is_net and net_kW > 0),
-            self._word_caution(stream, end.end, direction, followers, net_kW * is_net),
+            STEP + caution if is_step else caution,
         )
 
-    def _find_reach_K(self, end: StreamEnd, direction: int, first_saving: float) -> float:
+    def _find_reach(self, end: StreamEnd, direction: int, first_saving: float) -> tuple[float, bool]:
+        """How far the first kelvin's worth holds, and whether it is that of one level passing another."""
         steps_K = np.array([1, *STEPS_K])
         further = self.pricer.find_savings([{end: direction * step_K} for step_K in STEPS_K])[:, 2]
         holds = np.diff(further, prepend=first_saving) / np.diff(steps_K) >= HOLDING_SHARE * first_saving
-        return float(steps_K[np.cumprod(holds).sum()])
+        is_step = end.end == "level" and further[0] < (1 + STEP_SHARE) * first_saving
+        return float(steps_K[np.cumprod(holds).sum()]), bool(is_step)
 
     def _word_caution(
         self, stream: Stream, end: End, direction: int, followers: Sequence[str], less_kW: float

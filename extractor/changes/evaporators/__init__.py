@@ -72,51 +72,49 @@ def _name_evaporators(
 
 
 def _build_offer(context: ChangeContext, train: Train, carried: Mapping[str, Any]) -> ChangeOffer:
-    table, of_prices = train.table, Notes()
+    table, of_prices, accepted = train.table, Notes(), None
     prices = EquipmentPrices.of(train, replace(context, notes=of_prices))
-    taken = {*context.found, *(stream.name for stream in context.study.streams)}
-
     streams = {stream.name: stream for stream in context.study.streams}
+    taken = {*context.found, *streams}
     liquor, vapour = (streams[each.carrier.stream] for each in (train.rows.effects[0], train.rows.vapours[-1]))
     approach_K = context.problems[0].approach_K(vapour, liquor)
     # A saving against such a target would be one that today's effects already make.
-    uncounted = _explain_tight_effects(
-        f"Today's effects of {train.name}", find_least_driving_force_K(train), approach_K
-    )
+    uncounted = _warn_of_tight_effects(context, "Today's", train, find_least_driving_force_K(train), approach_K)
+    if table.boiling_C:
+        accepted = build_variant(train, table.boiling_C, table.bleed_kW, prices, taken)
+        pairs = pairwise(balance_effects(train.liquor, table.boiling_C, table.bleed_kW))
+        closest_K = min((before.condensing_C - after.boiling_C for before, after in pairs), default=approach_K)
+        _warn_of_tight_effects(context, "The accepted", train, closest_K, approach_K)
 
     def list_variants(given: Problem) -> Iterator[Variant]:
         if not (accepted or uncounted):
             for best in EffectSearch(train, context.problems, given, prices).list_best():
                 yield build_variant(train, best.boiling_C, best.bleed_kW, prices, taken)
 
-    accepted = build_variant(train, table.boiling_C, table.bleed_kW, prices, taken) if table.boiling_C else None
-    if accepted:
-        effects = balance_effects(train.liquor, table.boiling_C, table.bleed_kW)
-        closest_K = min((a.condensing_C - b.boiling_C for a, b in pairwise(effects)), default=approach_K)
-        context.notes.warnings += filter(
-            None, [_explain_tight_effects(f"The accepted effects of {train.name}", closest_K, approach_K)]
-        )
-    context.notes.warnings += [uncounted] if uncounted else []
     text = "No effects between {:.1f (°C)} and {:.1f °C} can take the place of {}."
     return ChangeOffer(
         train.name,
         list_variants,
-        uncounted or phrase(text, train.coldest_C, train.hottest_C, train.name),
+        uncounted or phrase(text, train.coldest_C, train.hottest_C, train.title),
         accepted,
         assumptions=(state_assumptions(train), *(as_note(note).text for note in of_prices.assumptions)),
         carried=carried,
     )
 
 
-def _explain_tight_effects(subject: str, driving_force_K: float, approach_K: float) -> Words:
-    """Nothing, where the targets let each vapour heat the next effect."""
+def _warn_of_tight_effects(
+    context: ChangeContext, which: str, train: Train, driving_force_K: float, approach_K: float
+) -> Words:
+    """The warning, which is none where the targets let each vapour heat the next effect."""
     if driving_force_K >= approach_K - 1e-6:
         return ""
     text = (
-        "{} pass heat across only {:.1f K}, so the targets at {:g K} do not count all that they recover, and no "
-        "saving can be told from those. Lower {@dt_min_K}, or give their rows a {@stream.NAME.dt_contribution_K}."
+        "{} effects of {} pass heat across only {:.1f K}, so the targets at {:g K} do not count all that they recover, "
+        "and no saving can be told from those. Lower {@dt_min_K}, or give their rows a "
+        "{@stream.NAME.dt_contribution_K}."
     )
-    return phrase(text, subject, round_down(driving_force_K), approach_K)
+    context.notes.warnings.append(words := phrase(text, which, train.title, round_down(driving_force_K), approach_K))
+    return words
 
 
 def _suggest_declaring(context: ChangeContext) -> Iterator[ChangeOffer]:

@@ -130,3 +130,9 @@ def test_a_workbook_keeps_the_range_and_the_accepted_value(tmp_path):
         stream["name"]: stream["segments"][0] for stream in api.target(tmp_path / "book.xlsx").to_dict()["streams"]
     }
     assert (again["Crude"]["t_end_C"], again["Desalted"]["t_start_C"]) == (140, 130)
+
+
+def test_a_range_in_a_cell_is_searched_and_outlives_an_edit_of_its_row(tmp_path):
+    rows, edit = CRUDE.replace("25,145,", "25,145 (125-150),"), {"row": "Crude", "h_kW_m2K": 0.5}
+    study = study_rows(tmp_path, rows, stream=FOLLOWS, stream_edit=[edit], find_changes=True)
+    assert study.process_changes.proposed[0].settings == {"stream": {"Crude": {"t_target_C": 140}}}

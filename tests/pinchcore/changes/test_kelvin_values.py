@@ -79,6 +79,15 @@ def test_a_level_is_named_for_what_it_is():
     assert "The reactor itself would run hotter" in TERMINAL.word(value.caution)
 
 
+def test_a_level_that_just_misses_another_is_a_step_and_says_so():
+    vapour, reboiler = Segment(109.5, 109.5, 800), Segment(100, 100, 900)
+    value = index_values(pose(Stream("Vapour", "hot", (vapour,)), Stream("Reboiler", "cold", (reboiler,))))[
+        "Vapour", "level"
+    ]
+    assert (value.heating_kW, value.holds_K) == (pytest.approx(800), 1)
+    assert TERMINAL.word(value.caution).startswith("This is gained once")
+
+
 def test_heating_a_stream_more_only_to_spare_the_coolers_is_not_listed():
     assert ("Extra", "target") not in index_values(pose(*PINCHED, line("Extra", 30, 130, 2)))
 

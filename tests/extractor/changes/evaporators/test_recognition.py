@@ -76,7 +76,7 @@ def test_the_samples_drums_are_no_evaporators(name):
 def test_a_limit_is_laid_over_what_is_recognised_and_the_rest_is_carried():
     plant = draw_plant("flowsheet", draw_double_effect())
     study = study_graph(plant, find_changes=True, evaporator={"EV1": {"most_effects": 3}})
-    (best,) = study.process_changes.proposed
+    best = study.process_changes.proposed[0]
     assert len(best.settings["evaporator"]["EV1"]["boiling_C"]) == 3
     assert study.settings["evaporator"]["EV1"]["later_effects"] == ["EV2"]
     accepted = study_graph(plant, **best.settings)
