@@ -35,9 +35,10 @@ def test_a_large_flowsheet_can_be_read_and_is_dragged_zoomed_and_shown_whole(pag
 
     press(page, "Zoom in")
     assert box.evaluate(LEAST_TEXT_PX) >= 14
-    press(page, "Whole")
+    press(page, "Fit")
     assert not box.evaluate(OVERFLOWS)
-    press(page, "Whole")
+    expect(page.get_by_text("Drag to see the rest")).to_be_hidden()
+    press(page, "Fit")
     assert 11 <= box.evaluate(LEAST_TEXT_PX) < 12
 
 

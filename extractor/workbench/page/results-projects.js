@@ -8,7 +8,7 @@ import { sheetCards } from "./sheets.js";
 
 export function projectsSection(view) {
   if (!view.projects.length) return noProjects(view);
-  const { projects, shown, changed, total } = view;
+  const { projects, shown, changed, total, network, rival } = view;
   const list = html(
     "div",
     { class: "column scroll", "data-key": "projects" },
@@ -17,11 +17,17 @@ export function projectsSection(view) {
   const sum = html(
     "section",
     { class: "card total", "aria-label": "What is taken" },
-    html("div", { class: "row" }, html("h2", { class: "grow" }, `Taken: ${total.title.toLowerCase()}`), gridLink()),
+    html(
+      "div",
+      { class: "row" },
+      html("h2", { class: "grow" }, `Taken: ${total.title.toLowerCase()}`),
+      gridLink(network),
+    ),
     money(total.money),
+    rival && hint(`The advice and the workbook recommend "${rival}", which costs less.`),
   );
   const marking = { nameOf: (shape) => shape.unit, picked: changed };
-  const caption = hint(`The plant after project ${shown}${changed.length ? ", whose units glow" : ""}.`);
+  const caption = hint(`After project ${shown}${changed.length ? `, with ${changed.join(", ")} marked` : ""}.`);
   const panes = [html("div", { class: "column" }, sum, list), flowsheet(view.drawing, marking, caption)];
   return [html("div", { class: "projects" }, panes), sheetCards(view.cards)];
 }
@@ -38,8 +44,8 @@ function noProjects({ wasSought }) {
   return card("There are no projects", hint(why), html("p", {}, link));
 }
 
-const gridLink = () =>
-  button("Show on the grid", () => go("grid", { network: "retrofit", unit: "", stream: "" }), { class: "link" });
+const gridLink = (network) =>
+  button("Show on the grid", () => go("grid", { network, unit: "", stream: "" }), { class: "link" });
 
 const money = (pairs) =>
   html(

@@ -4,6 +4,7 @@ import { chart } from "./charts.js";
 import { html } from "./dom.js";
 import { bullets, card, facts, hint, sentence, table } from "./parts.js";
 
+const SHORT = 24; // letters of a cell that is kept on one line
 const BLOCKS = {
   text: ({ text, tone }) => html("p", { class: tone }, sentence(text)),
   bullets: ({ texts, marks }) => bullets(texts, marks),
@@ -24,7 +25,7 @@ export const sheetCards = (cards) =>
   );
 
 const cell = (tag, { text, tone }, isNumber, attributes) =>
-  html(tag, { class: [isNumber && "number", tone], ...attributes }, text);
+  html(tag, { class: [isNumber && "number", text.length <= SHORT && "short", tone], ...attributes }, text);
 
 const scrolling = (heads, lines, title) =>
   html("div", { class: "scroll" }, table(heads, lines, { "aria-label": title }));

@@ -15,11 +15,13 @@ const subjects = new Map(); // by a drawing's title: what was last brought into 
 export function viewport(picture, { title, width, height, legible, subject }) {
   const attributes = { class: "scroll grow drawing", "data-key": title, tabindex: 0, "aria-label": "The drawing" };
   const box = html("div", attributes, picture);
+  const more = html("span", { class: "hint" }, "Drag to see the rest");
   const fit = () => Math.min(box.offsetWidth / width, box.offsetHeight / height, LARGEST_FIT) - 0.005;
   const zoom = () => (zooms.get(title) === WHOLE ? fit() : (zooms.get(title) ?? Math.max(fit(), legible)));
   const resize = () => {
     picture.style.width = `${zoom() * width}px`;
     picture.style.height = `${zoom() * height}px`;
+    more.hidden = zoom() <= fit();
     whole.ariaPressed = String(zooms.get(title) === WHOLE);
   };
   /** The point of the drawing that lies under the pointer, or else in the middle, stays there. */
@@ -34,7 +36,7 @@ export function viewport(picture, { title, width, height, legible, subject }) {
   };
   const zoomBy = (factor, pointer) =>
     zoomTo(zoom() * factor > fit() ? Math.min(zoom() * factor, LARGEST) : WHOLE, pointer);
-  const whole = button("Whole", () => zoomTo(zooms.get(title) === WHOLE ? undefined : WHOLE), {
+  const whole = button("Fit", () => zoomTo(zooms.get(title) === WHOLE ? undefined : WHOLE), {
     title: "Shrink all of it into view, or go back to a size that can be read",
   });
   box.addEventListener("wheel", (event) => {
@@ -52,6 +54,7 @@ export function viewport(picture, { title, width, height, legible, subject }) {
   });
   watcher.observe(box);
   const buttons = [
+    more,
     button("−", () => zoomBy(1 / ZOOM_STEP), { "aria-label": "Zoom out", title: "Or Ctrl and the wheel" }),
     button("+", () => zoomBy(ZOOM_STEP), { "aria-label": "Zoom in", title: "Or Ctrl and the wheel" }),
     whole,

@@ -85,6 +85,14 @@ def test_the_choice_is_taken_back_and_does_not_outlive_its_list(stopped):
         LastProject(last=3).apply(stopped, QUICK)
 
 
+def test_an_own_change_to_the_plant_is_a_project_and_is_named_where_it_beats_those_taken(retrofit):
+    plant = open_state(Upload("plant.csv", TWO_PAIRS), {}, QUICK)
+    view = show(GridEdit(action="add", network="existing", hot="Product", cold="Feed").apply(plant, QUICK), "projects")
+    assert (view["network"], view["changed"], view["taken"], view["rival"]) == ("own", ["X1"], 1, "")
+    with_both = GridEdit(action="lock", network="retrofit", unit="X1").apply(retrofit, QUICK)
+    assert show(LastProject(last=1).apply(with_both, QUICK), "projects")["rival"] == "Own"
+
+
 def test_a_data_sheet_is_of_one_exchanger(retrofit):
     file = DOWNLOADS["data_sheets"](retrofit, {"network": "retrofit", "unit": "X2"})
     names = openpyxl.load_workbook(io.BytesIO(file.data)).sheetnames
