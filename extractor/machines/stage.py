@@ -22,7 +22,9 @@ def place_machines(study: Study, source: Source, settings: Settings, notes: Note
     offers = [offer for list_offers in KINDS for offer in list_offers(context)]
     if not offers:
         for table in "compressor", "power":
-            if table in settings.model_fields_set and settings.heat_pump is None:
+            keys = getattr(settings, table).model_fields_set
+            is_for_pumping = bool(keys) and keys <= {"electricity_per_MWh", "electricity_co2_kg_kWh", "co2_kg_kWh"}
+            if table in settings.model_fields_set and settings.heat_pump is None and not is_for_pumping:
                 text = "{:table} has no effect without a machine's own table, {@heat_pump.enabled} or {@power.try_all}."
                 notes.warnings.append(phrase(text, Remedy((table,))))
         return study

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from extractor.settings.descriptions import describe_setting, list_descriptions
+from extractor.settings.descriptions import list_descriptions
 from extractor.settings.files import explain_unknown_name
 from extractor.settings.keys.base import EquipmentCostTable, read_declared
 from extractor.settings.keys.costs import CostTable
@@ -13,7 +13,7 @@ from pinchcore.economics.construction import Equipment
 from pinchcore.economics.costs import USUAL_FINANCING, USUAL_LAW, CostLaw, Costs, LawSource, Price, annuity_factor
 from pinchcore.economics.utilities import POWER_CO2_KG_KWH, POWER_PER_MWH
 from pinchcore.notes import Notes, phrase
-from pinchcore.workbook_format.tables import LAW_CONSTANTS
+from pinchcore.workbook_format.tables import ADJUSTED_LAWS, LAW_CONSTANTS
 
 USUAL_INTEREST, USUAL_YEARS = USUAL_FINANCING
 FINANCING_KEYS = {"annuity", "interest", "years"}
@@ -92,12 +92,10 @@ def adjust_law(law: CostLaw, key: str, given: CostTable | EquipmentCostTable, se
 
 
 def _check_adjusted_laws(settings: Settings) -> None:
-    def has_law(table: str) -> bool:
-        return describe_setting(*table.split("."), "exponent") is not None
-
-    for unknown in (key for key in settings.adjusted_cost if key != BOILER and not has_law(key)):
-        laws = (".".join(keys[:-1]) for keys in list_descriptions() if keys[-1] == "exponent")
-        raise explain_unknown_name(unknown, (*laws, BOILER), "cost law", "adjusted_cost")
+    for key in settings.adjusted_cost:
+        tables = (keys[:-1] for keys in list_descriptions() if keys[-1] == "exponent" and keys[0] != ADJUSTED_LAWS)
+        if key not in (laws := [*map(".".join, tables), BOILER]):
+            raise explain_unknown_name(key, laws, "cost law", ADJUSTED_LAWS)
 
 
 def _build_added_area_law(process: CostLaw, settings: Settings) -> CostLaw | None:

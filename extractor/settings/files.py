@@ -19,6 +19,7 @@ from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
 from pinchcore.notes import Notes
 from pinchcore.setting_descriptions import Keys
+from pinchcore.workbook_format.tables import ADJUSTED_LAWS
 
 
 class UnknownNameError(InputError):
@@ -73,6 +74,8 @@ def overlay_settings(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> dict
     merged = dict(lower)
     if "currency" in upper and upper["currency"] != lower.get("currency", upper["currency"]):
         merged.pop("exchange_rate", None)  # it was that of the other currency
+    if isinstance(adjusted := merged.get(ADJUSTED_LAWS), Mapping):  # a law that is replaced takes its adjustments along
+        merged[ADJUSTED_LAWS] = {key: table for key, table in adjusted.items() if key not in upper}
     for key, value in upper.items():
         is_whole = key == "network" or key.endswith("_cost")
         is_table = isinstance(value, Mapping) and isinstance(merged.get(key), Mapping) and not is_whole

@@ -67,7 +67,8 @@ def change_process(given: GivenPlant, source: Source, notes: Notes, *, is_search
     proposed, verdicts = survey.find_changes(present, given.study.duties) if is_searching and offers else ((), {})
     profiles = tuple(offer.profile for offer in offers.values() if offer.profile)
     ranged = list_ranged_ends(context)
-    values = list_kelvin_values(present.problems, study.duties, study.flowsheet, ranged) if is_searching else ()
+    problems = [period.problem for period in present.periods]
+    values = list_kelvin_values(problems, study.duties, study.flowsheet, ranged) if is_searching else ()
     changes = ProcessChanges(accepted, proposed, verdicts, profiles, prices, values)
     for change in changes.ranked:
         notes.assumptions += (words for unit in change.plan for words in offers[unit].assumptions)

@@ -7,6 +7,7 @@ import numpy as np
 
 from pinchcore.changes.stream_ends import End, EndPricer, StreamEnd, changes_phase, shift_ends
 from pinchcore.display.text import list_names
+from pinchcore.economics.utilities import Utility
 from pinchcore.notes import Words, phrase
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.plant.flowsheet import Flowsheet
@@ -42,6 +43,7 @@ class KelvinValue:
     followers: tuple[str, ...]  # the streams that move with it
     is_recovery: bool  # else the process is asked for less, or is handed heat from outside
     caution: Words  # whole sentences
+    loads: tuple[tuple[tuple[Utility, float], ...], ...] = ()  # of the utilities, that it saves in each period
 
 
 def list_kelvin_values(
@@ -146,6 +148,7 @@ class _Valuer:
             followers,
             end.end != "supply" and not (is_net and net_kW > 0),
             STEP + caution if is_step else caution,
+            self.pricer.find_saved_loads({end: direction}),
         )
 
     def _find_reach(self, end: StreamEnd, direction: int, first_saving: float) -> tuple[float, bool]:

@@ -1,12 +1,13 @@
 """Moving supply and target temperatures, with the streams that follow them, and what that saves."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple
 
 import numpy as np
 
+from pinchcore.economics.utilities import Utility
 from pinchcore.errors import InputError
 from pinchcore.machines.curve import GrandCompositeCurve, select_soft_heat
 from pinchcore.notes import Words, phrase
@@ -134,6 +135,7 @@ class EndPricer:
             (Succession(problem.streams), [GrandCompositeCurve(part) for part in _split_problem(problem)])
             for problem in flowing
         ]
+        self._is_flowing = [bool(problem.streams) for problem in problems]
 
     def find_savings(self, options: Sequence[Shifts]) -> Floats:
         """A row for each option: heating and cooling saved, in kW over the hours, and money a year. NaN if refused."""
@@ -149,8 +151,19 @@ class EndPricer:
             savings[is_refused] = np.nan
             for curve in curves:
                 share = curve.problem.costs.hours_per_year / self.hours_per_year
-                savings += _price_moves(curve, moves) * (share, share, 1.0)
+                savings += _price_moves(curve, moves)[:, :3] * (share, share, 1.0)
         return savings
+
+    def find_saved_loads(self, shifts: Shifts) -> tuple[tuple[tuple[Utility, float], ...], ...]:
+        """For each period, the utilities' loads that an option which is not refused saves."""
+
+        def list_saved(succession: Succession, curves: list[GrandCompositeCurve]) -> Iterator[tuple[Utility, float]]:
+            for curve in curves if any(end.stream in succession.streams for end in shifts) else ():
+                saved_kW = _price_moves(curve, [shift_ends(succession, shifts)])[0, 3:].tolist()
+                yield from ((u, kW) for u, kW in zip(curve.utilities, saved_kW, strict=True) if abs(kW) > 1e-9)
+
+        flowing = iter(self.periods)
+        return tuple(tuple(list_saved(*next(flowing))) if is_flowing else () for is_flowing in self._is_flowing)
 
 
 def _split_problem(problem: Problem) -> list[Problem]:
@@ -159,6 +172,7 @@ def _split_problem(problem: Problem) -> list[Problem]:
 
 
 def _price_moves(curve: GrandCompositeCurve, moves: Sequence[Moved]) -> Floats:
+    """A row for each: the heating, the cooling and the money that it saves, and then each utility's load."""
     given = curve.problem.stream_by_name
     signed = [
         (row, sign, stream)
@@ -168,7 +182,7 @@ def _price_moves(curve: GrandCompositeCurve, moves: Sequence[Moved]) -> Floats:
         if stream
     ]
     if not signed:
-        return np.zeros((len(moves), 3))
+        return np.zeros((len(moves), 3 + len(curve.utilities)))
     rows, signs, streams = zip(*signed, strict=True)
     loads = Loads.of(streams, curve.problem.dt_min_K)
     levels_C = curve.add_levels([loads])
@@ -179,5 +193,6 @@ def _price_moves(curve: GrandCompositeCurve, moves: Sequence[Moved]) -> Floats:
     added_soft = (multiples * select_soft_heat(streams, loads)) @ above
     soft = added_soft + curve.cascade.loads.running_total(levels_C, curve.soft_kW)
     cooling = flows[:, -1] - (flows + soft[:, -1:] - soft).min(axis=1)  # soft heat that is of no use is left
-    totals = np.column_stack([flows[:, 0], cooling, curve.price_flows(levels_C, flows, added_soft)])
+    loads_kW, shortfall_cost = curve.load_utilities(levels_C, flows, added_soft)
+    totals = np.column_stack([flows[:, 0], cooling, curve.price_loads(loads_kW) + shortfall_cost, *loads_kW])
     return np.array(totals[0] - totals[1:])

@@ -65,16 +65,23 @@ class GrandCompositeCurve:
         That is the least cost where utilities are level, and near enough to steer a search where they are not.
         `added_soft_kW` is the soft heat above each node, beyond the curve's own.
         """
+        loads_kW, shortfall_cost = self.load_utilities(levels_C, flows, added_soft_kW)
+        return self.price_loads(loads_kW) + shortfall_cost
+
+    def price_loads(self, loads_kW: Sequence[Floats]) -> Floats:
+        return np.array(sum(u.cost_per_kW_year * kW for u, kW in zip(self.utilities, loads_kW, strict=True)))
+
+    def load_utilities(self, levels_C: Floats, flows: Floats, added_soft_kW: Floats) -> tuple[list[Floats], Floats]:
+        """What `price_flows` prices: each utility's load for each row, and the cost of what none can serve."""
         flows = flows - flows.min(axis=1, keepdims=True)
         soft = added_soft_kW + (self.cascade.loads.running_total(levels_C, self.soft_kW) if self.soft_kW.any() else 0)
         # Soft heat is left unused from the coldest up, as in the energy targets.
         unused = np.maximum(soft - (soft - flows).max(axis=1, keepdims=True), 0.0)
-        left, bills = {"hot": flows, "cold": flows - unused}, np.zeros(len(flows))
+        left = {"hot": flows, "cold": flows - unused}
         shares = self.utility_loads.find_shares_above(np.repeat(levels_C, 2))
-        for utility, above in zip(self.utilities, shares, strict=True):
-            bills += utility.cost_per_kW_year * _fill_utility(utility, above, left[utility.kind])
-        bills += left["hot"][:, 0] * self.shortfall_prices["hot"] + left["cold"][:, -1] * self.shortfall_prices["cold"]
-        return bills
+        loads_kW = [_fill_utility(u, above, left[u.kind]) for u, above in zip(self.utilities, shares, strict=True)]
+        prices = self.shortfall_prices
+        return loads_kW, left["hot"][:, 0] * prices["hot"] + left["cold"][:, -1] * prices["cold"]
 
 
 class LoadedCurve:

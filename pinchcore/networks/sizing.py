@@ -108,8 +108,9 @@ def size_exchanger(
 
 
 def _count_in_series(hot_fall_K: float, cold_rise_K: float, inlet_gap_K: float) -> int:
+    """Where the outlets just meet, as at a round target, rounding must not add a shell."""
     ends = hot_fall_K, cold_rise_K, inlet_gap_K
-    return 1 if fits_one_shell(*ends) else math.ceil(shells_needed(*ends))
+    return 1 if fits_one_shell(*ends[:2], inlet_gap_K + 1e-9) else math.ceil(shells_needed(*ends))
 
 
 def _size_in_owned_shells(

@@ -43,7 +43,7 @@ def write_changes(book: Book, study: Study, wording: Wording) -> None:
     if changes:
         _write_process_changes(page, changes, wording)
         _write_profiles(page, changes, wording)
-        write_kelvin_values(page, changes.kelvin_values, wording)
+        write_kelvin_values(page, money, changes.kelvin_values, wording)
     if study.machines:
         write_machines(page, money, study.machines, wording)
 

@@ -31,6 +31,7 @@ from pinchcore.workbook_format.tables import (
 )
 
 ON_OTHER_SHEETS = ("utility", "network", *USE)
+NOT_FOR_PEOPLE = ("prediction",)  # a long record that a run reads back
 # These have a row even where they are not set.
 OFFERED = (
     ("hours_per_year",),
@@ -68,6 +69,8 @@ def write_settings(sheets: InputSheets, study: Study, named: Iterable[Keys]) -> 
     for row, keys in enumerate(rows, page.row - len(entries)):
         if keys in OFFERED or keys in followed:
             _validate_value(page, f"B{row}", keys, study)
+        elif keys[-1] in NOT_FOR_PEOPLE:
+            page.hide_row(row)
 
 
 def _order_followed(keys: Keys) -> tuple[Keys, int, str]:

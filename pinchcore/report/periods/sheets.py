@@ -51,9 +51,11 @@ def write_periods(book: Book, study: Study, schedule: Schedule) -> None:
 
     name = "Time slices" if schedule.cycle_h else "Operating cases"
     note = f"Each is a pinch problem of its own. ΔTmin is {schedule.basis.describe_approach(book.units)}."
-    page = book.page(
-        name, name, note + " Streams of overlapping batches are folded into one cycle." * bool(schedule.cycle_h)
-    )
+    if schedule.cycle_h:
+        note += " Streams of overlapping batches are folded into one cycle."
+    else:
+        note += " The picture shows the hours of the run; the tables follow those on the Settings sheet."
+    page = book.page(name, name, note)
     with drawing():
         page.picture(draw_gantt(schedule, book.units))
     page.heading("Targets")
@@ -65,7 +67,7 @@ def write_periods(book: Book, study: Study, schedule: Schedule) -> None:
     note = "The target adds up those of the periods."
     note += " The time-average target lets any heat wait for any use: no tank can beat it." * bool(schedule.cycle_h)
     page.heading("A year at the targets", note)
-    page.table(*tabulate_cases(describe_targets(study, schedule), HeatScale.of(schedule)))
+    page.table(*tabulate_cases(describe_targets(study, schedule), HeatScale.following(money)))
     page.charts(charts.chart_targets(schedule), *charts.chart_periods(schedule), height=300)
 
 

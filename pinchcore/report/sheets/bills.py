@@ -3,12 +3,13 @@
 from collections.abc import Iterator, Sequence
 
 from pinchcore.display.units import Units
+from pinchcore.economics.utilities import Utility
 from pinchcore.networks.design import Design, Duties
 from pinchcore.networks.steam_use import NOTHING_KW, balance_steam
 from pinchcore.report.money import Money
 from pinchcore.report.money.ledger import sort_loads
 from pinchcore.report.toolkit import Column, Page, Row, Toned
-from pinchcore.report.toolkit.formulas import below
+from pinchcore.report.toolkit.formulas import below, choose
 from pinchcore.report.toolkit.sentences import (
     say,
     say_if,
@@ -17,6 +18,7 @@ from pinchcore.report.toolkit.sentences import (
 )
 from pinchcore.study import Study
 
+ROUNDING = 1e-9
 LOAD_COLUMNS = (
     Column("Case"),
     Column("Utility"),
@@ -94,5 +96,13 @@ def tabulate_loads(money: Money, case: str, duties: Duties) -> Iterator[Row]:
             *(utility.name, utility.kind, utility.t_in_C, utility.t_out_C, duty, utility.flow_kg_s(duty)),
             *(money.prices.price_heat(utility), money.bill(utility, duty)),
             money.count_co2(((utility, duty),)) if utility.co2_kg_kWh is not None else None,
-            Toned("assumed", "assumed") if utility.assumed else "given",
+            _judge_data(money, utility),
         )
+
+
+def _judge_data(money: Money, utility: Utility) -> Toned:
+    if not (utility.assumed or utility.has_assumed_price):
+        return Toned("given")
+    price = money.prices.price_energy(utility)
+    is_edited = below(ROUNDING * abs(float(price)), abs(price - float(price)))
+    return Toned(choose(is_edited, "price edited", "assumed" if utility.assumed else "price assumed"), "assumed")

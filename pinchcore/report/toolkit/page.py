@@ -100,6 +100,10 @@ class Page:
         self.layout.heights[self.row] = 0
         self.row += 1
 
+    def hide_row(self, row: int) -> None:
+        self.layout.heights[row] = 0
+        self.layout.texts = [text for text in self.layout.texts if text.row != row]
+
     def table(self, columns: Sequence[Column], rows: Iterable[Row], *, freeze: bool = False) -> None:
         """`freeze` keeps the header in view, which suits a sheet's one long table."""
         rows = list(rows)

@@ -8,9 +8,10 @@ import re
 from collections import Counter, defaultdict, deque
 from collections.abc import Iterator
 from itertools import count, groupby
-from typing import Any
+from typing import Any, cast
 from unicodedata import normalize
 
+from openpyxl import Workbook
 from openpyxl.utils import quote_sheetname
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
@@ -57,6 +58,7 @@ class Workings:
             if not (place.is_converted and place.node.template == CHOICE):  # a text could not be converted back
                 self._places[place.node].append(place)
         if not any(node.name and not node.args for node in self._places):
+            cast(Workbook, self._sheet.parent).remove(self._sheet)
             return
         for column, title in enumerate(("Figure", "Value", "Name"), 1):
             self._writer.put(self._sheet.cell(1, column), title, CellStyle("header"))
@@ -101,6 +103,8 @@ class Workings:
             code = self._write_list(node, cell, uses, own)
         else:
             parts = [self._write(arg, cell, uses, own) for arg in node.args]
+            if sum(len(code) for code, _ in parts) > 3 * LONGEST_PART:
+                parts = [(self._set_aside(arg, cell), Rank.ATOM) for arg in node.args]
             needs = node.needs or [Rank.COMPARISON] * len(parts)
             code = node.template.format(*map(_bracket, parts, needs))
         if node not in own and len(code) > (LONGEST_REPEATED if uses[node] > 1 else LONGEST_PART):

@@ -1,5 +1,3 @@
-import shutil
-import subprocess
 from dataclasses import asdict, fields, replace
 from pathlib import Path
 
@@ -13,6 +11,7 @@ from pinchcore.networks.own.evaluation import evaluate_own
 from pinchcore.notes import Note
 from pinchcore.report import write_workbook
 from pinchcore.workbook_format.tables import EXCHANGES
+from tests.builders.libreoffice import save_again
 from tests.builders.wording import words_of
 from tests.pinchcore.report.studies import FOUR_STREAMS, SAMPLES, UTILITIES, aniline, cell, targeted
 
@@ -151,7 +150,6 @@ def test_settings_of_a_later_release_are_carried(tmp_path):
     assert read_file(tmp_path / "result.xlsx").settings == settings
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed")
 def test_libreoffice_may_save_it(tmp_path):
     studies = {
         "table": targeted(tmp_path / "detailed.csv", DETAILED, **SETTINGS, stream=STREAM_SETTINGS, units="US"),
@@ -160,16 +158,7 @@ def test_libreoffice_may_save_it(tmp_path):
     }
     for name, study in studies.items():
         write_workbook(study, tmp_path / f"{name}.xlsx")
-    command = [
-        "soffice",
-        f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}",
-        "--headless",
-        "--convert-to",
-        "xlsx",
-    ]
-    subprocess.run(
-        [*command, "--outdir", "saved", *(f"{n}.xlsx" for n in studies)], cwd=tmp_path, check=True, timeout=300
-    )
+    save_again([tmp_path / f"{name}.xlsx" for name in studies], tmp_path)
     for name, study in studies.items():
         assert_same(targeted(tmp_path / "saved" / f"{name}.xlsx"), study)
 

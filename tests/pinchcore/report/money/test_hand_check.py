@@ -1,0 +1,47 @@
+"""What a reader can work out from a workbook with a calculator."""
+
+import math
+
+import pytest
+from openpyxl import load_workbook
+
+from extractor.stages.pipeline import Request, run_study
+from pinchcore.networks.effort import Effort
+from pinchcore.report import write_workbook
+from tests.pinchcore.report.studies import SAMPLES, cell, four_stream_study
+
+
+def list_units(sheet):
+    """The rows of the table of exchangers, each by the titles without their units."""
+    rows = iter(sheet.values)
+    titles = next([str(each).split(" (")[0] for each in row] for row in rows if "F" in row)
+    for row in rows:
+        if not isinstance((unit := dict(zip(titles, row, strict=True)))["Duty"], int | float):
+            return
+        yield unit
+
+
+@pytest.mark.parametrize(("name", "units", "factor"), [("aniline.fsd", "SI", 1), ("fluids.csv", "US", 1e-6)])
+def test_duty_is_u_times_area_times_f_times_the_mean_difference(tmp_path, name, units, factor):
+    """Both have bent streams, and units that are designed as equipment."""
+    settings = {"units": units, "find_changes": False}
+    study = run_study(SAMPLES / name, Request("run", settings, designs=("practical",), effort=Effort(scale=0.02)))
+    assert any(unit.hardware and len(unit.rating.profile) > 2 for unit in study.designs[0].units)
+    write_workbook(study, tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
+    rows = list(list_units(book["Practical"]))
+    assert len(rows) == len(study.designs[0].units)
+    for unit in (*rows, *(list_units(book["Today"]) if study.today else ())):
+        assert factor * unit["U"] * unit["Area"] * unit["F"] * unit["Mean ΔT"] == pytest.approx(unit["Duty"])
+
+
+def test_a_straight_unit_has_the_log_mean_and_its_price_refers_to_its_row(tmp_path):
+    """X1 cools B from 250 to 203.3 °C, and warms C from 181.7 to 205 °C."""
+    write_workbook(four_stream_study(tmp_path), tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx")
+    mean, area, cost = (
+        cell(book, "Maximum recovery", "X1", title) for title in ("Mean ΔT (K)", "Area (m²)", "Capital cost ($)")
+    )
+    assert mean.value == pytest.approx((45 - 65 / 3) / math.log(45 / (65 / 3)))
+    assert "exchanger_fixed+exchanger_factor*" in cost.value
+    assert area.coordinate in cost.value
