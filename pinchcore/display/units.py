@@ -122,7 +122,7 @@ class Units:
 
     def number(self, quantity: str, value: float) -> str:
         value = self.of(quantity)(value) * (1 + 1e-12)  # so that 60.15 is rounded up, as a spreadsheet does
-        if quantity in MONEY:
+        if quantity in MONEY and abs(value) >= 100:  # a smaller one would be rounded twice
             value = round_money(value)
         return f"{value:z,.{FIXED_DECIMALS[quantity]}f}" if quantity in FIXED_DECIMALS else format_figure(value)
 
