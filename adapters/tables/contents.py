@@ -94,7 +94,7 @@ class Contents:
         for reading in self.readings:
             reading.report_unused()
         if not duties:
-            self.notes.warn("The table holds no streams yet. Fill in one row under the header for each, and save it")
+            self.notes.warn("The table holds no streams yet. Fill in one row under the header for each")
         return Source(
             "exchanger list"
             if self.exchanger_rows and all(each.row.added for each in self.entries)

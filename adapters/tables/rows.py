@@ -33,6 +33,12 @@ _DECISIVE = ("supply", "target", "duty", "cp", "enthalpy change")
 _IN_WORDS = {"supply": "supply temperature", "target": "target temperature", "cp": "CP", "film": "film coefficient"}
 
 
+class EditedCellError(InputError):
+    """A fault in a row that the user has edited or added."""
+
+    role: str  # of the column
+
+
 def describe_role(role: str) -> str:
     side, _, rest = role.partition(" ")
     return f"{side} {describe_role(rest)}" if side in ("hot", "cold") else _IN_WORDS.get(role, role)
@@ -77,7 +83,9 @@ class Row:
 
     def refuse(self, role: str, cause: Words, remedy: str) -> NoReturn:
         if self.typed is not None:
-            raise InputError(cause, place=self.added or f"{self.place}, as edited", remedy=remedy)
+            error = EditedCellError(cause, place=self.added or f"{self.place}, as edited", remedy=remedy)
+            error.role = role
+            raise error
         columns = [column for column, _ in self.cells(role)] or self.reading.columns.get(role)
         place = self.reading.sheet.place(self.index, columns[0].index) if columns else self.place
         raise InputError(cause, place=place, remedy=remedy)

@@ -5,17 +5,22 @@ from typing import Annotated
 
 from pydantic import Field
 
+from adapters.tables.template import render_template
 from extractor.settings.keys.base import NotNegative, SettingsTable
 from extractor.workbench.editing import NetworkEdit, edit_state
 from extractor.workbench.forms import FieldEdit, apply_edits
 from extractor.workbench.kept_designs import Search
 from extractor.workbench.opening import Reading, read_again
+from extractor.workbench.pasting import Paste, paste_rows
 from extractor.workbench.projects import choose_last_project
 from extractor.workbench.proposals import Family, accept_proposal, switch_trial, take_back
 from extractor.workbench.samples import read_sample
 from extractor.workbench.settings_text import apply_text
 from extractor.workbench.state import StudyState, change_state, design_state, open_state
 from extractor.workbench.switching import switch_duty
+from extractor.workbench.table_editing import correct_row, delete_row, revert_table
+from extractor.workbench.tables import TableName
+from extractor.workbench.uploads import Upload
 from pinchcore.networks.effort import Effort
 from pinchcore.study import units_of
 
@@ -118,7 +123,41 @@ class Decision(PageRequest):
         return apply_edits(state, (accept_proposal if self.accept else take_back)(state, self.name), effort)
 
 
-STARTS: dict[str, type[StartRequest]] = {"sample": Sample}
+class EmptyTable(StartRequest):
+    def open(self, effort: Effort) -> StudyState:
+        return open_state(Upload("new_study.csv", render_template(".csv")), {}, effort)
+
+
+class RowCorrection(PageRequest):
+    table: TableName
+    row: Annotated[int, Field(ge=1)] | str
+    cells: dict[str, float | str | None]  # in the units shown
+
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return correct_row(state, self.table, self.row, self.cells, effort)
+
+
+class RowDeletion(PageRequest):
+    table: TableName
+    row: int | str
+
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return delete_row(state, self.table, self.row, effort)
+
+
+class Reverting(PageRequest):
+    table: TableName
+
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return revert_table(state, self.table, effort)
+
+
+class Pasting(Paste, PageRequest):
+    def apply(self, state: StudyState, effort: Effort) -> StudyState:
+        return paste_rows(state, self, effort)
+
+
+STARTS: dict[str, type[StartRequest]] = {"empty": EmptyTable, "sample": Sample}
 CHANGES: dict[str, type[PageRequest]] = {
     "approach": Approach,
     "switch": Switch,
@@ -128,6 +167,10 @@ CHANGES: dict[str, type[PageRequest]] = {
     "afresh": FreshStart,
     "design": Designing,
     "edit": GridEdit,
+    "row": RowCorrection,
+    "delete_row": RowDeletion,
+    "revert": Reverting,
+    "paste": Pasting,
     "projects": LastProject,
     "trial": Trial,
     "decide": Decision,

@@ -160,7 +160,7 @@ def test_long_names_and_a_large_grid_fit_a_laptop(page):
     open_file(page, content="\n".join(["name,supply T (°C),target T (°C),CP (kW/K)", *rows]).encode())
     overflow = "box => [box.scrollWidth > box.clientWidth, box.scrollHeight > box.clientHeight]"
     assert not page.locator('[data-key="duties"]').evaluate(overflow)[0]
-    expect(page.get_by_role("table", name="Duties")).to_contain_text("Column 19 upper pumparound return")
+    expect(page.get_by_label("Column 19 upper pumparound return name")).to_be_attached()
     show(page, "grid")
     assert page.locator('[data-key="grid 0"]').evaluate(overflow)[1]
     press(page, "Fit")

@@ -93,7 +93,7 @@ def test_it_works_by_keyboard_alone(page):
 def test_names_stay_text_in_every_view_and_each_view_fits_the_screen(page):
     hot, cold = "<img src=x onerror=f()>", "</text><b id=bold>&amp;"
     open_file(page, "a&lt;b.csv", f"name,Tin (°C),Tout (°C),duty (kW)\n{hot},200,50,900\n{cold},40,150,800\n".encode())
-    page.get_by_role("table", name="Duties").get_by_role("button", name=hot).click()
+    press(page, f"Curve of {hot}")
     expect(page.get_by_role("heading", name=hot)).to_be_visible()
     show(page, "grid")
     match(page, hot, cold)

@@ -23,7 +23,7 @@ def test_a_workbook_with_two_tables_is_read_again_once_its_sheet_is_named(page):
     expect(page.get_by_role("alert")).to_contain_text("Several sheets")
     page.get_by_label("Sheet").fill("South")
     press(page, "Read it again")
-    expect(page.get_by_role("table", name="Duties")).to_contain_text("South feed")
+    expect(page.get_by_label("South feed name")).to_be_visible()
 
 
 def test_a_decimal_mark_for_a_refused_file_does_not_reach_the_next(page):

@@ -1,7 +1,7 @@
 // The page's address holds the view and what is picked in it, as in #grid?network=own&period=2.
 
 // The keys of `session.picked` that stand in the address, each with its value where the address has none
-const ADDRESSED = { network: "", period: null, project: null, duty: "", form: "", section: "" };
+const ADDRESSED = { page: "", network: "", period: null, project: null, duty: "", form: "", section: "" };
 
 export function readAddress(address = location.hash) {
   const [view, query] = address.slice(1).split("?");

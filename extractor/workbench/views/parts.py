@@ -20,6 +20,7 @@ class Choice(SettingsTable):
     duty: str = ""
     network: str = ""
     unit: str = ""
+    page: str = ""  # of the Plant view
     section: str = ""  # of the Results view
     rate: bool = False  # a rating takes time, and so is made only when it is asked for
     project: Annotated[int, Field(ge=0)] | None = None  # of a retrofit, counted from 1

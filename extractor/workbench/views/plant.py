@@ -1,9 +1,12 @@
 """The plant as it was read: its duties, one of them in full, and the warnings."""
 
+from adapters.row_edits import MOST_LISTED
 from extractor.workbench.remedies import build_page_wording
 from extractor.workbench.state import StudyState
+from extractor.workbench.tables import TableName
 from extractor.workbench.views.flowsheets import describe_today
 from extractor.workbench.views.parts import Choice, Json, describe_chart, write_amount
+from extractor.workbench.views.tables import describe_editable
 from pinchcore.display.units import Units
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.report.figures.curves import chart_duty
@@ -11,18 +14,31 @@ from pinchcore.report.lead import describe_scope
 from pinchcore.report.sheets.duties import METHODS
 from pinchcore.study import units_of
 
-MOST_DUTIES = 1000  # a browser labours under many more rows
+TABLES: dict[str, TableName] = {"streams": "stream_edit", "exchangers": "exchanger_edit"}
 
 
 def describe_plant(state: StudyState, choice: Choice) -> Json:
-    study, units = state.study, units_of(state.study)
-    return {
+    """Unasked, a file that shows its equipment opens on its flowsheet, and any other on its streams."""
+    study, units, source = state.study, units_of(state.study), state.extraction.source
+    is_drawn = study.flowsheet is not None or source.format == "exchanger list"
+    page = choice.page if choice.page in (*TABLES, "flowsheet") else "flowsheet" if is_drawn else "streams"
+    common = {
+        "page": page,
         "scope": describe_scope(study, units),
-        "drawing": describe_today(state, choice),
-        "heads": ["Duty", *(units.titled(t, "temperature") for t in ("In", "Out")), units.titled("Heat", "power")],
-        "duties": [_describe_row(duty, units) for duty in study.duties[:MOST_DUTIES]],
-        "unlisted": len(study.duties[MOST_DUTIES:]),
         "warnings": list(map(build_page_wording(units).word, study.warnings)),
+    }
+    if page in TABLES:
+        return common | {"table": describe_editable(state, TABLES[page])}
+    return common | {
+        "drawing": describe_today(state, choice),
+        "heads": [
+            "Duty",
+            "Type",
+            *(units.titled(t, "temperature") for t in ("In", "Out")),
+            units.titled("Heat", "power"),
+        ],
+        "duties": [_describe_row(duty, units) for duty in study.duties[:MOST_LISTED]],
+        "unlisted": len(study.duties[MOST_LISTED:]),
     }
 
 
@@ -39,7 +55,11 @@ def _find_heat_kW(duty: FoundDuty) -> float | None:
 def describe_duty(state: StudyState, choice: Choice) -> Json:
     """One duty's details. Empty if the file has no duty of that name."""
     study, units = state.study, units_of(state.study)
-    if (duty := next((duty for duty in study.duties if duty.name == choice.duty), None)) is None:
+    if (
+        duty := next(
+            (duty for duty in (*study.duties, *state.extracted.study.duties) if duty.name == choice.duty), None
+        )
+    ) is None:
         return {}
     segments, word = duty.curve.segments, build_page_wording(units).word
     facts = {
