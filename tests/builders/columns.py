@@ -15,12 +15,20 @@ open_simulator = cache(Simulator)
 
 @cache
 def solve_column(
-    pressure_bar=1.0, reflux=REFLUX, feed_C=85.0, *, feed_bar=3.0, stages=STAGES, compounds=AROMATICS, name=""
+    pressure_bar=1.0,
+    reflux=REFLUX,
+    feed_C=85.0,
+    *,
+    feed_bar=3.0,
+    stages=STAGES,
+    feed_stage=None,
+    compounds=AROMATICS,
+    name="",
 ):
     """An equal mixture is parted in two. Returns the feed, the stages, the distillate and the bottoms."""
     plant = open_simulator(compounds)
     feed = plant.at(f"{name}Feed", feed_C, feed_bar, np.full(len(compounds), FEED_KMOL_S / len(compounds)))
-    held = {"feed_stage": stages * FEED_STAGE // STAGES, "distillate_kmol_s": FEED_KMOL_S / 2, "reflux_ratio": reflux}
+    held = {"feed_stage": feed_stage or stages // 2, "distillate_kmol_s": FEED_KMOL_S / 2, "reflux_ratio": reflux}
     return feed, *plant.column(feed, (f"{name}Top", f"{name}Bottoms"), [pressure_bar] * stages, **held)
 
 

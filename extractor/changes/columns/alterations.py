@@ -93,9 +93,9 @@ def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Va
     stages = math.ceil(load.stages)
     if kind == "less reflux":
         works = [_plan_stages(column, stages, math.sqrt(max(factors)))]
-        text = "Add {stages} theoretical stage{s} to {}" if stages else "Move the feed of {} to its best stage"
-        action: Words = phrase(text, column.name, stages=stages, s="s" * (stages > 1))
-        action += phrase(", and cut its reflux so that each end has {:kW} less.", heat_kW)
+        more = f"Add {stages} theoretical stage{'s' * (stages > 1)} to {column.name}, feed it"
+        text = "{} on stage {}, and cut its reflux so that each end has {:kW} less."
+        action: Words = phrase(text, more if stages else f"Feed {column.name}", load.feed_stage, heat_kW)
     else:
         # The trays by the feed carry the end's heat and the side exchanger's together.
         side = {"side condenser": (heat_kW, 0.0), "side reboiler": (0.0, heat_kW)}.get(kind, (0.0, 0.0))
@@ -161,7 +161,7 @@ def _plan_stages(column: Column, added: int, narrowing: float) -> Work:
     if not added:
         return Work(shell.price_nozzles(column.diameter_m), "the feed needs a new nozzle")
     if added <= MOST_RETRAYED * stages:
-        risk = "closer trays or packing must fit in its shell, and the feed moves to its best stage"
+        risk = "closer trays or packing must fit in its shell"
         return Work(shell.price_new_trays(column.diameter_m, stages + added), risk)
     dollars = shell.price_column(narrowing * prediction.given.diameter_m, stages + added, prediction.given_bar)
     return Work(dollars, "a taller column is priced")

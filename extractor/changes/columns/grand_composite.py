@@ -78,11 +78,13 @@ def _cut_reflux(model: ColumnModel, scope_kW: float) -> Alteration | None:
     sections, t_C = model.sections, model.ends.reboiler.outlet.t_C or 0.0
 
     def find_load(heat_kW: float) -> Load:
-        counted = sections.count_stages(model.conditions, model.heats.add(-heat_kW))
+        counted = sections.count_stages(model.conditions, model.heats.add(-heat_kW), is_feed_on_stage=True)
         added = counted.above + counted.below - sections.above - sections.below if counted else np.inf
-        if added > MOST_ADDED_STAGES * model.stage_count:
+        if not counted or added > MOST_ADDED_STAGES * model.stage_count:
             raise Unpredictable("it would need too many stages")
-        return Load(heat_kW=heat_kW, condenser_kW=-heat_kW, reboiler_kW=-heat_kW, t_C=t_C, stages=max(added, 0.0))
+        feed_stage = int(counted.above) - model.count_steps(0)
+        figures = {"heat_kW": heat_kW, "condenser_kW": -heat_kW, "reboiler_kW": -heat_kW, "stages": max(added, 0.0)}
+        return Load(**figures, t_C=t_C, feed_stage=feed_stage)
 
     return _tabulate("less reflux", find_load, PRUDENT_SHARE * scope_kW, model.heats.reboiler_kW, t_C)
 

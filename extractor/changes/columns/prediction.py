@@ -84,6 +84,7 @@ class Load(Record):
     reboiler_kW: Figure
     t_C: Figure  # to which that heat is given, or from which it is taken
     stages: Figure = 0.0  # that are added
+    feed_stage: int = 0  # with those
     is_boiling: bool = False  # of a feed, on its way to this load
 
 

@@ -98,7 +98,7 @@ def build_variant(column: Column, pressure_bar: float, *, is_full: bool) -> Vari
         *_plan_pumps(column, point),
     ]
     condenser, reboiler = own[0], own[-1]
-    text = "Run {} at {:g bar} instead of {:.3g bar}: it condenses at {:.0f °C} and reboils at {:.0f °C}, with {:kW}."
+    text = "Run {} at {:g bar} instead of {:.3g bar}: it condenses at {:.1f °C} and reboils at {:.1f °C}, with {:kW}."
     figures = pressure_bar, given.pressure_bar, condenser.t_out_C, reboiler.t_out_C, reboiler.curve.duty_kW
     return Variant(
         COLUMN_PRESSURE,

@@ -97,7 +97,9 @@ class Sections:
             raise Unpredictable("the property model does not give its products from its stages and reflux")
         return replace(self, efficiency=_find_root(find_gap, *EFFICIENCIES))
 
-    def count_stages(self, conditions: Conditions, heats: Heats) -> "Sections | None":
+    def count_stages(
+        self, conditions: Conditions, heats: Heats, *, is_feed_on_stage: bool = False
+    ) -> "Sections | None":
         """With the fewest stages that give its products with these heats; None if that takes far too many."""
         span = math.log(self.top[0] / self.top[1] * self.bottom[1] / self.bottom[0])
         inverse = 1 / (self.efficiency * conditions.log_volatility)
@@ -108,8 +110,10 @@ class Sections:
         up = np.maximum.accumulate(tall._step_up(conditions, heats))
         if down[-1] >= up[-1]:
             return None
-        feeds = np.linspace(max(down[-1], up[0]), min(up[-1], down[0]), 200)
+        low, high = max(down[-1], up[0]), min(up[-1], down[0])
+        feeds = down[1:][down[1:] <= high] if is_feed_on_stage else np.linspace(low, high, 200)
         above, below = np.interp(-feeds, -down, range(len(down))), np.interp(feeds, up, range(len(up)))
+        above = np.round(above) if is_feed_on_stage else above
         best = int((above + below).argmin())
         return replace(self, above=above[best], below=below[best]) if above[best] + below[best] <= most else None
 

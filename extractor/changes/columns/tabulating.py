@@ -159,7 +159,7 @@ def _find_sensitivity(model: ColumnModel) -> float:
 def _list_risks(model: ColumnModel, is_sensitive: bool) -> Iterator[str]:
     separation = model.separation
     if is_sensitive:
-        yield "its reflux changes steeply, as its stages are near the least for its products"
+        yield "its reflux is uncertain, as its stages are near the least for its products"
     if _is_near_azeotrope(model):
         yield "a product is near an azeotrope, which moves with the pressure"
     yield from (f"its property model is in doubt, as {doubt}" for doubt in model.equilibrium.doubts[:1])

@@ -2,6 +2,7 @@
 
 import warnings
 
+import openpyxl
 import pytest
 
 import flowpinch
@@ -70,6 +71,8 @@ def test_a_plant_that_is_solved_at_the_new_pressure_is_verified_against_the_work
     path, book = build_column("mixer").save(tmp_path / "plant.dwxmz"), tmp_path / "result.xlsx"
     settings = {"column": {"T1": {"pressure_bar": 0.5}}, "find_changes": False}
     flowpinch.run(path, settings=settings, designs=[design], time_limit=1).save_workbook(book)
+    told = " ".join(str(cell.value) for row in openpyxl.load_workbook(book)["Build"] for cell in row)
+    assert "First change the process. Run T1 at 0.5 bar" in told
     rebuilt = build_column("heater", pressure_bar=0.5, reflux=1.70).save(tmp_path / "rebuilt.dwxmz")
     heating = flowpinch.verify(book, rebuilt, design=design)["hot_utility"]
     assert heating["today_kW"] == pytest.approx(solve_column()[1][-1].duty_kW)

@@ -1,5 +1,7 @@
 """A column's own grand composite curve, and the changes within its scope."""
 
+import re
+
 import pytest
 
 from extractor import api
@@ -25,9 +27,12 @@ def test_the_curve_runs_between_the_duties_and_its_nose_is_the_reflux_above_the_
 def test_less_reflux_with_the_stages_that_it_names_keeps_the_products(study):
     result, (_, stages, today, _) = study({"less_reflux_kW": 500}), solve_column()
     assert read_duties(result).duty_kW["T1 reboiler"] == pytest.approx(stages[-1].duty_kW - 500)
-    added = int(result.process_changes.action[0].split()[1])
+    added, fed = map(int, re.findall(r"(?:Add|on stage) (\d+)", result.process_changes.action[0]))
     reflux = (REFLUX + 1) * (1 + 500 / stages[0].duty_kW) - 1
-    impurities = [solve_column(reflux=reflux, stages=STAGES + more)[2].fractions[1] for more in (added, added - 2)]
+    impurities = [
+        solve_column(reflux=reflux, stages=STAGES + added - 2 * less, feed_stage=fed - less)[2].fractions[1]
+        for less in (0, 1)
+    ]
     assert impurities[0] < 1.05 * today.fractions[1] < impurities[1]
 
 
