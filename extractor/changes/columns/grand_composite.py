@@ -82,9 +82,9 @@ def _cut_reflux(model: ColumnModel, scope_kW: float) -> Alteration | None:
         added = counted.above + counted.below - sections.above - sections.below if counted else np.inf
         if not counted or added > MOST_ADDED_STAGES * model.stage_count:
             raise Unpredictable("it would need too many stages")
+        load = _compare_heats(heat_kW, model.heats.add(-heat_kW), model.heats, t_C)
         feed_stage = int(counted.above) - model.count_steps(0)
-        figures = {"heat_kW": heat_kW, "condenser_kW": -heat_kW, "reboiler_kW": -heat_kW, "stages": max(added, 0.0)}
-        return Load(**figures, t_C=t_C, feed_stage=feed_stage)
+        return load.model_copy(update={"stages": max(float(added), 0.0), "feed_stage": feed_stage})
 
     return _tabulate("less reflux", find_load, PRUDENT_SHARE * scope_kW, model.heats.reboiler_kW, t_C)
 
