@@ -130,6 +130,9 @@ def _add_zones(
     """Once a file is one of several, its names have its zone in front."""
     for plant in (plant for plant in plants if plant.name in {upload.name for upload in before.uploads}):
         raise InputError("the study has a file of that name", place=plant.name, remedy="Rename this one.")
+    if len(before.uploads) == 1 and before.given.keys() & set(ROW_KEYS):
+        remedy = "Download the workbook, which holds them, and open it together with the other file."
+        raise InputError("your edits of this file's rows would not pass to a site", remedy=remedy)
     duties, today = before.study.duties, before.study.today
     names = {name for duty in duties for name in (duty.name, duty.unit, duty.stream) if name}
     names |= {unit.id for unit in today.network.exchangers} if today else set()

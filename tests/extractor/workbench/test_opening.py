@@ -2,7 +2,7 @@
 
 import pytest
 
-from extractor.workbench.changes import Approach, Designing, FreshStart, GridEdit, Rereading, Switch
+from extractor.workbench.changes import Approach, Designing, FreshStart, GridEdit, Rereading, RowCorrection, Switch
 from extractor.workbench.downloads import make_workbook, write_command
 from extractor.workbench.opening import Reading, open_files
 from extractor.workbench.uploads import Upload
@@ -111,3 +111,13 @@ def test_a_file_that_has_grown_is_still_the_same_plant_and_another_of_its_name_i
     more = "".join(f"Tank {number},20,60,5\n" for number in range(6))
     assert drop(worked, table(SMITH + more)).given["dt_min_K"] == 20
     assert "this is a new study" in tell(drop(worked, table(more)))
+
+
+def test_edits_of_rows_stay_with_their_file(worked):
+    edited = change(worked, RowCorrection(table="stream_edit", row="C3", cells={"t_target_C": 235}))
+    same, other = (drop(edited, table(SMITH.replace("20,180", "25,180"), name)) for name in ("plant.csv", "b.csv"))
+    assert [state.schedule.streams["C3"].t_target_C for state in (same, other)] == [235, 230]
+    assert ("edits of its rows hold again" in tell(same), "do not pass" in tell(other)) == (True, True)
+    assert '"C3" under' in tell(drop(edited, table(SMITH.replace("C3,140,230,300\n", ""))))
+    with pytest.raises(InputError, match="would not pass to a site"):
+        drop(edited, table("Air,20,60,10\n", "dryer.csv"), role="add")

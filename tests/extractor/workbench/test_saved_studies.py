@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from extractor.workbench.changes import Approach, Designing, GridEdit, Sample
+from extractor.workbench.changes import Approach, Designing, EmptyTable, GridEdit, RowCorrection, Sample
 from extractor.workbench.history import Bench
 from extractor.workbench.saved_studies import SavedStudies, find_studies_folder
 from pinchcore.errors import InputError
@@ -140,3 +140,11 @@ def test_a_study_of_format_1_opens_whole(tmp_path):
     state = reopen(tmp_path).state
     assert [design.name for design in state.study.designs] == ["max_recovery", "retrofit", "own"]
     assert (state.given["hours_per_year"], len(state.study.retrofit_steps), state.is_out_of_date) == (7000, 1, False)
+
+
+def test_a_table_that_was_typed_from_nothing_opens_again(tmp_path):
+    bench = Bench(SavedStudies(tmp_path))
+    bench.change(EmptyTable().open)
+    cells = {"name": "Feed", "t_supply_C": 20, "t_target_C": 90, "cp_kW_K": 2}
+    go_on(bench, RowCorrection(table="stream_edit", row=1, cells=cells))
+    assert reopen(tmp_path).state.schedule.basis.targets.hot_utility_kW == 140
