@@ -1,5 +1,6 @@
 """From streams and settings to a pinch problem."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from extractor.settings.construction import add_constructions
@@ -12,10 +13,11 @@ from extractor.settings.utilities import add_carbon, build_utilities
 from extractor.sites.stage import apply_zones
 from pinchcore.display.text import list_names
 from pinchcore.economics.steam import SteamRaising
-from pinchcore.economics.utilities import STEAM_LEVELS
+from pinchcore.economics.utilities import STEAM_LEVELS, Utility, list_usual_utilities
 from pinchcore.notes import Notes, Remedy, phrase
 from pinchcore.problem import Problem
 from pinchcore.study import Study
+from pinchcore.workbook_format.tables import SOURCE_FORMAT, is_unedited
 
 USUAL_DT_MIN_K = 10.0
 
@@ -24,6 +26,10 @@ def build_problem(study: Study, settings: Settings, notes: Notes) -> Problem:
     """The streams with the user's utilities, costs and rules, at the given ΔTmin or else the usual one."""
     dt_min = USUAL_DT_MIN_K if settings.dt_min_K is None or settings.dt_min_K == "auto" else settings.dt_min_K
     utilities, costs = build_utilities(settings, study.streams, notes), build_costs(settings, notes)
+    if study.source_format == SOURCE_FORMAT:
+        utilities = _mark_usual_prices(
+            utilities, list_usual_utilities(study.streams, dt_min, costs, [u.name for u in utilities])
+        )
     named = frozenset(STEAM_LEVELS if settings.steam.export_share else ())  # the highest that can be raised sells best
     problem = Problem(study.streams, dt_min, add_carbon(utilities, costs, notes), costs, named_utilities=named)
     problem = replace(
@@ -45,6 +51,15 @@ def build_problem(study: Study, settings: Settings, notes: Notes) -> Problem:
     costs = add_constructions(settings, problem, study.duties, notes)
     problem = replace(problem, costs=costs, rules=build_rules(settings, problem, study, notes))
     return apply_zones(problem, study, settings, notes)
+
+
+def _mark_usual_prices(utilities: Sequence[Utility], usual: Sequence[Utility]) -> tuple[Utility, ...]:
+    """A workbook gives all the usual utilities of a kind once one is edited. The others' prices are still assumed."""
+    prices = {(level.name, level.kind): level.cost_per_kW_year for level in usual}
+    return tuple(
+        replace(u, has_assumed_price=True) if is_unedited(u.cost_per_kW_year, prices.get((u.name, u.kind))) else u
+        for u in utilities
+    )
 
 
 def _note_approach(problem: Problem, settings: Settings, notes: Notes) -> None:

@@ -40,6 +40,9 @@ OFFERED = (
     *((key,) for key in ("dt_min_K", "min_approach_K", "no_splits", "improve_network")),
     *((key,) for key in ("currency", "exchange_rate", "units")),
 )
+# What a cost law goes by, unless that is an exchanger's area or a machine's power
+SIZES = dict.fromkeys(("fired_heater_cost", "electric_heater_cost", "steam_jet"), "duty in kW")
+SIZES |= {"storage": "volume in m³", "boiler_cost": "steam in kg/h"}
 NOTE = (
     "A blank value takes the default. A value in italics is assumed, until it differs from the one beside it. Editing "
     "an assumed constant of a cost law leaves its shells, materials and furnaces priced as before; for a law of your "
@@ -54,12 +57,15 @@ def write_settings(sheets: InputSheets, study: Study, named: Iterable[Keys]) -> 
     followed = {cell.keys: (cell, node) for cell, node in sheets.inputs.items() if isinstance(cell, SettingCell)}
     given = dict(_list_given(study, followed))
     first = [*(keys for keys in OFFERED if keys in followed), *sorted(followed, key=_order_followed)]
+    laws = {keys[:-1] for keys in followed if keys[-1] in LAW_CONSTANTS}
+    named = (keys for keys in named if keys[:-1] not in laws)  # its constants are there already
     # Those that are named come last, as an empty table's row must come before those of its keys.
     rows, assumed, entries = dict.fromkeys((*first, *OFFERED, *given, *named)), _list_assumed(study), []
     for keys in rows:
         if keys in followed:
             cell, node = followed[keys]
-            entry = _build_row(keys, node.value, cell.assumed, study, sheets.units) | {"effect": "at once"}
+            entry = _build_row(keys, node.value, cell.assumed, study, sheets.units)
+            entry |= {"effect": "at once", "help": Toned(_explain_followed(keys, node.value is None, study), "muted")}
             entries.append(sheets.bind(entry, "key", {"value": node}))
         else:
             usual = None if keys in given else assumed.get(keys)
@@ -71,6 +77,21 @@ def write_settings(sheets: InputSheets, study: Study, named: Iterable[Keys]) -> 
             _validate_value(page, f"B{row}", keys, study)
         elif keys[-1] in NOT_FOR_PEOPLE:
             page.hide_row(row)
+
+
+def _explain_followed(keys: Keys, is_blank: bool, study: Study) -> str:
+    if keys[-1] in LAW_CONSTANTS:
+        size = SIZES.get(keys[0], "electric power in kW" if keys[-2] == "cost" else "area in m²")
+        law = "Cost = fixed + factor × size^exponent.", f"The size is the {size}.", "Of the size."
+        return law[LAW_CONSTANTS.index(keys[-1])]
+    if keys == ("hours_per_year",) and (
+        study.settings.get(CASES) or "batches_per_year" in study.settings.get("batch", {})
+    ):
+        return "That a price per kW year is for. The cases or the batches have hours of their own."
+    if (about := _describe(keys, study)) is None:
+        return ""
+    is_derived = is_blank and about.computed_default and keys[-1] not in ("interest", "years")
+    return f"{about.help}." + f" If blank: {about.computed_default}." * bool(is_derived)
 
 
 def _order_followed(keys: Keys) -> tuple[Keys, int, str]:
@@ -126,7 +147,8 @@ def _describe(keys: Keys, study: Study) -> SettingDescription | None:
         about = known.get((CASES, keys[2]))
         return about and replace(about, title=f"{keys[1]}: {about.title}")
     if about := find_description(known, keys):
-        return replace(about, title=title_setting(known, keys))
+        owner = f"{known[keys[:1]].title}: {about.title}" if keys[1:-1] == ("cost",) else ""  # several have a "cost"
+        return replace(about, title=owner or title_setting(known, keys))
     about = find_description(known, (ADJUSTED_LAWS, *keys))
     return about and replace(about, title=f"{keys[0].replace('_', ' ').capitalize()}: {about.title}")
 
@@ -144,10 +166,6 @@ def _build_row(keys: Keys, value: Any, assumed: float | None, study: Study, unit
     if (about := _describe(keys, study)) is None:
         return entry
     cell_units, text = units if key in SETTING_QUANTITIES else replace(units, system="SI"), f"{about.help}."
-    if assumed is not None and keys[-1] == "factor":
-        text = "The price for a size of 1, without the fixed cost."
-    if value is None and about.computed_default and keys[-1] not in (*LAW_CONSTANTS, "interest", "years"):
-        text += f" If blank: {about.computed_default[0].lower()}{about.computed_default[1:]}."
     if about.quantity and isinstance(value, float) and cell_units.of(about.quantity) != units.of(about.quantity):
         text += f" Written as {units.amount(about.quantity, value)}."
     return entry | {"meaning": cell_units.titled(about.title, about.quantity), "help": Toned(text, "muted")}

@@ -96,9 +96,8 @@ class Prices:
         if schedule.cycle_h:
             batches = self._find_given(keys)
             return None if batches is None else self.read(Price(keys, batches)) * schedule.cycle_h
-        if schedule.is_steady or not self._cases:
-            return None
-        return add_up(self.count_case_hours(period.name, period.hours_per_year) for period in schedule.periods)
+        cases = [self.count_case_hours(name, table[CASE_HOURS]) for name, table in self._cases.items()]
+        return add_up(cases) if cases else None
 
     def count_case_hours(self, name: str, hours: float) -> float:
         """Of an operating case, which lasted `hours` in the run; or else of the plant as given."""
@@ -116,7 +115,8 @@ class Prices:
 
     def average(self, by_period: Sequence[float], *label: str) -> float:
         """A flow's mean over a year's hours. It is a constant unless the periods have hours of their own."""
-        schedule, running = self._schedule, self._add_up_hours()
+        schedule = self._schedule
+        running = None if schedule.is_steady else self._add_up_hours()  # a plant that is rated has cases, and is steady
         if running is not None and not schedule.cycle_h:
             return add_up(kW * hours for kW, hours in zip(by_period, self.period_hours, strict=True)) / self.hours
         mean = sum(kW * share for kW, share in zip(by_period, schedule.year_shares, strict=True))

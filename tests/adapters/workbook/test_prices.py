@@ -87,6 +87,13 @@ def test_a_utility_in_reserve_is_the_user_s_only_once_it_is_edited(tmp_path):
     assert (furnace.cost_per_kW_year, furnace.assumed) == (pytest.approx(90 * 8), False)
 
 
+def test_a_usual_price_stays_assumed_beside_one_that_is_edited(tmp_path):
+    editor = edit(tmp_path)
+    editor.set("Utility data", "HP steam", "Price", 80)
+    offered = editor.study().problem.utility_by_name
+    assert [offered[name].has_assumed_price for name in ("LP steam", "MP steam", "HP steam")] == [True, True, False]
+
+
 def test_the_sheet_says_when_each_edit_takes_effect(tmp_path):
     book, keys = edit(tmp_path).book, ("hours_per_year", "exchanger_cost.years", "dt_min_K")
     effects = [cell(book, "Settings", key, "An edit takes effect").value for key in keys]

@@ -132,7 +132,7 @@ SCENARIOS = {
     "rating": Scenario(
         "biorefinery_existing.csv",
         {"case": [{"name": "Fouled", "hours_per_year": 2000, "fouling_m2K_kW": 0.5}]},
-        {"case_Fouled_hours_per_year": 3000, "price_LP_steam": 62, "hours_per_year": 8200, "carbon_price": 10},
+        {"case_Fouled_hours_per_year": 3000, "price_LP_steam": 62, "carbon_price": 10},
         depth="rate",
     ),
 }

@@ -35,6 +35,21 @@ def test_duty_is_u_times_area_times_f_times_the_mean_difference(tmp_path, name, 
         assert factor * unit["U"] * unit["Area"] * unit["F"] * unit["Mean ΔT"] == pytest.approx(unit["Duty"])
 
 
+def test_it_holds_for_given_areas_and_in_a_rating(tmp_path):
+    """E1 is fouled, and the heater H2 has area to spare."""
+    settings = {
+        "existing_area_m2": {"E1": 3000, "H2": 2000},
+        "case": [{"name": "Low", "hours_per_year": 99, "flow": 0.7}],
+    }
+    write_workbook(run_study(SAMPLES / "biorefinery_existing.csv", Request("rate", settings)), tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx", data_only=True)
+    for unit in (*list_units(book["Today"]), *list_units(book["Rating"])):
+        area = unit["Area"] * (unit.get("Area needed") or 100) / 100
+        assert (unit.get("U measured") or unit["U"]) * area * unit["F"] * unit["Mean ΔT"] == pytest.approx(
+            unit["Duty"], rel=1e-3
+        ), unit
+
+
 def test_a_straight_unit_has_the_log_mean_and_its_price_refers_to_its_row(tmp_path):
     """X1 cools B from 250 to 203.3 °C, and warms C from 181.7 to 205 °C."""
     write_workbook(four_stream_study(tmp_path), tmp_path / "a.xlsx")

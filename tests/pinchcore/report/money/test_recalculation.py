@@ -126,7 +126,7 @@ def test_no_cell_goes_stale(books, name, tmp_path):
 
 
 def tells_of_the_edit(found, expected):
-    """A run takes all the utilities of a kind as given once one of them is edited."""
+    """An assumed price says that it is edited, where a new run calls it given."""
     is_marked = AS_RUN in str(found) or "Prices have been edited" in str(found)
     return is_marked or (found in DATA and expected in DATA)
 
