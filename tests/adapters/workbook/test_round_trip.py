@@ -188,6 +188,19 @@ def test_format_2_still_opens():
     assert (units["E1"].exchanger.owned_area_m2, units["E1"].hardest_run.cold_fraction) == pytest.approx((900, 0.7))
 
 
+def test_format_3_still_opens():
+    """Never write this file again. The steam's price, a case's hours and an assumed constant are edited in it."""
+    study = targeted(Path(__file__).with_name("format_3.xlsx"))
+    assert len(study.edits) == 3
+    assert [period.hours_per_year for period in study.schedule.periods] == [5000, 3000]
+    assert [(each["name"], each["cost_per_kW_year"]) for each in study.settings["utility"]] == [
+        ("Steam", 120),
+        ("Water", 10),
+    ]
+    law = study.schedule.basis.costs.process
+    assert (law.fixed, law.factor, law.exponent, law.prices_series) == (10_000, 4600, 0.71, True)
+
+
 def test_format_1_keeps_the_heat_of_an_edited_segment(tmp_path):
     before = targeted(path := Path(__file__).with_name("format_1.xlsx")).streams[0]
     book = load_workbook(path)
