@@ -9,6 +9,8 @@ from openpyxl import load_workbook
 from typer.testing import CliRunner
 
 from extractor.cli.commands import app
+from tests.builders.libreoffice import save_again
+from tests.pinchcore.report.money.scenarios import edit_workbook
 from tests.pinchcore.report.studies import cell, texts
 from tests.samples import ROOT, SAMPLES
 
@@ -86,3 +88,17 @@ def test_the_decision_follows_from_the_workbook(folder):
     break_even = [cell(book, "Business case", name, "Break-even energy prices (%)").value for name in PROJECTS]
     assert break_even == pytest.approx([45, 5], rel=0.12)
     assert "at worst. Project 2 does not pay in 1 of them." in texts(book, "Summary")
+
+
+@pytest.mark.usefixtures("printed")
+def test_the_summary_follows_the_price_that_the_page_edits_and_turns_against_a_loss(folder):
+    before, after, quoted = re.search(r'fired heat from\s(\d+) to (\d+)\..*?adds "(.*?)"', PAGE, re.DOTALL).groups()
+    path = folder / "aniline_integrated.xlsx"
+    assert cell(load_workbook(path), "Utility data", "Fired heat", "Price").value == float(before)
+    free = {f"price_{name}": 0 for name in ("Fired_heat", "HP_steam", "MP_steam", "LP_steam", "Cooling_water")}
+    edits = {"cheap": {"price_Fired_heat": float(after)}, "free": free}
+    edited = [edit_workbook(path, own, folder / f"{name}.xlsx") for name, own in edits.items()]
+    cheap, loss = (load_workbook(each, data_only=True)["Summary"]["A3"].value for each in save_again(edited, folder))
+    assert cheap.startswith("Carry out 2 projects")
+    assert cheap.endswith(" ".join(quoted.split()))
+    assert re.fullmatch(r"At these prices the retrofit does not pay\. It costs .* It costs .* more to run\.", loss)

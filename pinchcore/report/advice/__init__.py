@@ -62,7 +62,7 @@ def word_advice(study: Study, units: Units) -> Advice:
         list_appraisal_rows(found) if has_figures else (),
         explain_measures(found, money.prices) if has_figures else "",
         dict(list_certainty(found, money, units)) if has_figures else {},
-        dict(list_checks(found, study, units)),
+        dict(list_checks(found, money, units)),
         list(describe_other_changes(found, money, units)),
         own,
         others,

@@ -39,7 +39,8 @@ def describe_saving(advice: Recommendation, money: Money, units: Units) -> Itera
         cut = HeatScale.following(money).write(cut_kW, units)
         yield say("Heating falls by {}, or {}.", cut, write_per_cent(divide(cut_kW, heating_kW)))
     slight = WORTH_TELLING * saving.total
-    first = choose(below(0, saving.recovery), "Recovered heat saves", "Recovering less heat costs")
+    loss = "Recovered heat costs" if cut_kW > 0 else "Recovering less heat costs"
+    first = choose(below(0, saving.recovery), "Recovered heat saves", loss)
     second = f"{other}{comma} " + choose(below(0, saving.utility), "saves", "costs")
     parts = say("{} {}, and {} {}.", first, amount(saving.recovery), second, amount(saving.utility))
     only_other = f"All of the saving comes from {other}, and none from recovered heat."
@@ -68,7 +69,7 @@ def describe_break_even(advice: Recommendation, money: Money, units: Units) -> I
         highest = most(*multiples)
         number = most(*(choose(below(each, highest), 0.0, float(n)) for n, each in enumerate(multiples, 1)))
         text = say("Project {} is the first to stop paying, at {}.", write_fixed(number), write_per_cent(highest))
-        yield say_if(below(multiple + 0.01, highest), text)
+        yield say_if(all_of(below(multiple + 0.01, highest), below(highest, 1)), text)
 
 
 def describe_range(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:

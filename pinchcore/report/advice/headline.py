@@ -16,7 +16,7 @@ from pinchcore.report.money import Money
 from pinchcore.report.money.appraisal import find_payback
 from pinchcore.report.money.cells import CELLS_EDITED
 from pinchcore.report.toolkit.charts import shorten_text
-from pinchcore.report.toolkit.formulas import below, choose, least
+from pinchcore.report.toolkit.formulas import all_of, below, choose, least
 from pinchcore.report.toolkit.sentences import join_sentences, say, say_if, write_amount, write_fixed, write_time
 from pinchcore.study import Study
 
@@ -87,7 +87,8 @@ def _describe_retrofit(advice: Recommendation, _: Money, units: Units) -> Iterat
         yield say_if(below(0, first.saving_per_year), text)
         losses = (below(project.appraisal.npv, 0) for project in advice.projects)
         failing = least(*(choose(loses, float(number), count + 1.0) for number, loses in enumerate(losses, 1)))
-        yield say_if(below(failing, count + 1), say("Project {} by itself does not pay.", write_fixed(failing)))
+        text = say("Project {} by itself does not pay.", write_fixed(failing))
+        yield say_if(all_of(below(0, appraisal.npv), below(failing, count + 1)), text)
 
 
 def _rebuild(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:
@@ -114,9 +115,9 @@ def _build(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:
         return
     subject = name_network(network) + name_machines(money.study)
     yield _judge(appraisal, say("Build {}: {}.", subject, equipment), subject, say("It has {}.", equipment))
-    if advice.baseline.capital_cost:
-        extra, way = abs(appraisal.investment), choose(below(appraisal.investment, 0), "less", "more")
-        yield say("That is {} {} than heaters and coolers alone would cost.", write_amount(units, "money", extra), way)
+    extra, way = abs(appraisal.investment), choose(below(appraisal.investment, 0), "less", "more")
+    text = say("That is {} {} than heaters and coolers alone would cost.", write_amount(units, "money", extra), way)
+    yield say_if(below(0, money.cost(advice.baseline).capital_cost), text)
     yield _state_return(appraisal, units)
     if network.tank:
         yield _describe_tank(network, network.tank, units)

@@ -17,7 +17,6 @@ from pinchcore.report.sheet_names import ALTERNATIVES
 from pinchcore.report.toolkit.charts import shorten_text
 from pinchcore.report.toolkit.formulas import all_of, below, choose, most
 from pinchcore.report.toolkit.sentences import join_sentences, say, say_if, write_amount, write_fixed, write_time
-from pinchcore.study import Study
 
 NO_DIFFERENCE, WORTH_TELLING = 5e-4, 5e-3  # of an annual cost
 
@@ -30,14 +29,21 @@ def list_certainty(advice: Recommendation, money: Money, units: Units) -> Iterat
         yield "Sensitivity", join_sentences(describe_range(advice, money, units))
 
 
-def list_checks(advice: Recommendation, study: Study, units: Units) -> Iterator[tuple[str, str]]:
+def list_checks(advice: Recommendation, money: Money, units: Units) -> Iterator[tuple[str, str]]:
     """What must be found out before signing, each point with a short title."""
-    network, counted = advice.network, advice.network.problem.machines
+    study, network, counted = money.study, advice.network, advice.network.problem.machines
     yield from (("Assumed", text) for text in describe_assumed(advice, study))
     if advice.action is not Action.KEEP and (breaches := find_flaws(network, study.today).breaches):
         yield "To check", f"Check {name_network(network)} first: {_quote_first(breaches, units)}."
     if study.machines and study.machines.accepted and counted.capital_cost <= counted.changes_cost:
         yield "Machines", f"This is for today's streams. Only a new plant's design is made{name_machines(study)}."
+    if advice.action is Action.BUILD and (reuse := money.find_reuse(network)) and reuse.existing_for:
+        count = len(reuse.existing_for)
+        text = f"These figures are for buying every unit. By area, existing exchangers could be {count} of them"
+        price = write_amount(units, "money", reuse.investment) + ", with re-piping" * bool(reuse.repiping_cost)
+        yield "Reuse", say("{}, which would leave {} to spend.", text, price)
+    if study.today and not study.find_design(DesignKind.RETROFIT):
+        yield "Smaller changes", "No retrofit was asked for. A few changes to today's plant may pay better."
 
 
 def describe_own_network(money: Money, units: Units) -> Iterator[str]:
@@ -92,16 +98,6 @@ def _weigh_new_designs(money: Money, units: Units) -> Iterator[str]:
         yield f"The {ALTERNATIVES} sheet has networks from {fewest} up, and how to ask for each."
     if (advice := study.recommendation) and advice.action is Action.REBUILD:
         yield "In the comparison, the capital and the payback are those of a new plant with every unit bought."
-    elif advice and (reuse := money.find_reuse(advice.network)) and reuse.existing_for:
-        yield say(
-            "These figures are for buying every unit. By area, existing exchangers could be {} of them, which would "
-            "leave {} to spend{}.",
-            str(len(reuse.existing_for)),
-            write_amount(units, "money", reuse.investment),
-            ", with re-piping" * bool(reuse.repiping_cost),
-        )
-    if study.today and study.designs:
-        yield "No retrofit was asked for. A few changes to today's plant may pay better."
 
 
 def _quote_first(faults: Sequence[Fault], units: Units) -> str:

@@ -16,7 +16,7 @@ from pinchcore.report.money import Money
 from pinchcore.report.sheet_names import ALTERNATIVES
 from pinchcore.report.sheets.bills import write_bills
 from pinchcore.report.sheets.business_case import list_appraised
-from pinchcore.report.sheets.choices import write_cost_against_units
+from pinchcore.report.sheets.choices import chart_cost_against_units, write_cost_against_units
 from pinchcore.report.sheets.networks import write_network_briefly
 from pinchcore.report.toolkit import Book, Page
 from pinchcore.study import Study
@@ -56,11 +56,14 @@ def write_alternatives(book: Book, study: Study) -> None:
         page.gap()
         page.text(
             "For the equipment, the flowsheet and the simulator's blocks of a network below, run again and ask for it "
-            f"by name: {', '.join(design.name for design in brief)}.",
+            f"by name: {', '.join(design.name for design in brief)}."
+            + " Today's exchangers are matched to them by area alone."
+            * bool(study.reuse),
             "muted",
         )
     for design in brief:
-        write_network_briefly(page, study, design)
+        with page.keeping_together():
+            write_network_briefly(page, study, design)
 
 
 def _write_comparison(page: Page, study: Study) -> None:
@@ -69,7 +72,8 @@ def _write_comparison(page: Page, study: Study) -> None:
     page.sideways(*tabulate_cases(cases, scale))
     page.text(explain_cases(study, cases), "muted")
     page.bullets((*describe_own_network(money, page.units), *describe_other_networks(money, page.units)))
-    page.charts(*chart_cases(cases, scale), height=230)
+    charts = *chart_cases(cases, scale), *([chart_cost_against_units(study)] if study.by_units else ())
+    page.charts(*charts, across=len(charts), height=240)
 
 
 def _is_same_network(one: Design, other: Design) -> bool:

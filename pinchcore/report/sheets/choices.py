@@ -64,7 +64,6 @@ def write_cost_against_units(page: Page, study: Study) -> None:
         Column("Name to ask for"),
     )
     page.table(columns, map(row, designs))
-    page.charts(chart_cost_against_units(study), across=1, height=260)
 
 
 def _is_alike(first: Design, second: Design) -> bool:

@@ -71,9 +71,10 @@ def _repeats_streams(study: Study) -> bool:
 
 def _write_remark(duty: FoundDuty, study: Study, word: Callable[[NoteLike], str]) -> str:
     """Why it is left out, why it is believed, and what is in doubt about it."""
-    why = [] if duty.included else ["Left out", word(duty.reason)]
-    parts = list(filter(None, (*why, duty.evidence, *map(word, study.remarks.get(duty.name, ())))))
-    return " ".join([part if part.endswith(".") else f"{part}." for part in parts[:-1]] + parts[-1:])
+    why = "" if duty.included else f"Left out: {word(duty.reason)}".removesuffix(": ")
+    evidence = f"Evidence: {duty.evidence}" * bool(duty.evidence)
+    parts = filter(None, (why, evidence, *map(word, study.remarks.get(duty.name, ()))))
+    return " ".join(f"{part.removesuffix('.')}." for part in parts)
 
 
 def _tabulate_duty(duty: FoundDuty) -> Row:
@@ -119,7 +120,7 @@ def _write_curves(page: Page, study: Study) -> None:
     page.heading("Heating and cooling curves", note)
     page.table(CURVE_COLUMNS, map(_tabulate_curve, duties))
     page.heading("Segments over each curve", f"The {MOST_CURVES} largest are shown." * (len(duties) > MOST_CURVES))
-    page.charts(*map(chart_duty, list_plotted_duties(study)), across=3, height=260)
+    page.charts(*map(chart_duty, list_plotted_duties(study)), across=5, height=250)
 
 
 def _tabulate_curve(duty: FoundDuty) -> Row:

@@ -77,13 +77,13 @@ def write_network(book: Book, study: Study, design: Design) -> None:
     flaws = find_flaws(design, study.today)
     _write_flaws(page, flaws)
     draw_grid(page, design, study.today)
+    draw_driving_forces(page, design)
     page.heading("Exchangers", _explain_exchangers(money, design, page.units))
     _write_exchangers(page, money, design, flaws)
     write_hardware(page, design, money)
     _write_periods(page, design)
     if design.tank:
         write_tank(page, money, design, design.tank, study.tank_sizes)
-    draw_driving_forces(page, design)
     _draw_profiles(page, design)
     show_network_flowsheet(page, study, design)
 
@@ -93,10 +93,12 @@ def write_network_briefly(page: Page, study: Study, design: Design) -> None:
     flaws, money = find_flaws(design, study.today), Money(study)
     about = f"{design.kind.about} " + _describe_network(money, design, page.units)
     page.heading(f"Network: {design.title.lower()}", about)
-    draw_grid(page, design, study.today)
-    page.heading(f"Exchangers: {design.title.lower()}", _explain_exchangers(money, design, page.units))
+    draw_grid(page, design, study.today, scale=0.85)  # which mostly leaves room for its table on the page
+    page.heading(f"Exchangers: {design.title.lower()}")
     _write_exchangers(page, money, design, flaws)
-    _write_flaws(page, flaws)
+    if found := (*flaws.faults, *flaws.breaches):
+        listed = "; ".join(Wording(page.units).word(flaw.text) for flaw in found[:MOST_FLAWS_LISTED])
+        page.text(f"{'It cannot be built' if flaws.faults else 'Against the rules of practice'}: {listed}.")
 
 
 def _describe_network(money: Money, design: Design, units: Units) -> str:
@@ -234,16 +236,16 @@ def tabulate_unit(design: Design, unit: SizedExchanger, rating: Rating, unit_mar
     )
 
 
-def draw_grid(page: Page, design: Design, today: Design | None = None) -> None:
+def draw_grid(page: Page, design: Design, today: Design | None = None, scale: float = 1.0) -> None:
     from pinchcore.report.figures.networks import draw_grids
     from pinchcore.report.toolkit.drawing import drawing
 
     with drawing():
         for _, figure in draw_grids(design, design.title.lower(), page.units, today):
-            page.picture(figure)
+            page.picture(figure, scale)
 
 
 def draw_driving_forces(page: Page, design: Design) -> None:
     if design.recovery_kW and design.schedule.is_steady:
         page.heading("Driving forces", "Exchangers that follow the composite curves' line need the least area.")
-        page.charts(chart_driving_force(design, design.title.lower()), across=1, height=320)
+        page.charts(chart_driving_force(design, design.title.lower()), height=260)

@@ -19,7 +19,7 @@ def write_notes(book: Book, study: Study) -> None:
         *((Toned(title, "strong"), text) for title, text in tell_findings(study, wording).items()),
         *((Toned("Assumption"), mark_as_run(wording.word(note))) for note in study.assumptions),
     ]
-    page = book.page(NOTES, "Warnings, findings and assumptions", describe_study())
+    page = book.page(NOTES, "Warnings, findings and assumptions", f"For {study.source_name}. {describe_study()}")
     if rows:
         page.table((Column("Kind", widest=130), Column("Note", widest=720)), rows, freeze=True)
     else:

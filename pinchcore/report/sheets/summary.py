@@ -1,5 +1,6 @@
 """The first sheet, for the one who decides. It prints on two pages at most, and names no flag, key or file format."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -24,8 +25,9 @@ from pinchcore.report.toolkit import Book, Page
 from pinchcore.report.toolkit.charts import shorten_text
 from pinchcore.study import Study
 
+_FILE_ENDING = re.compile(r"\.[a-z]{3,5}(?=, | and |$)", re.IGNORECASE)
 MOST_PAGES = 2
-GOOD_SCALE = 0.82  # of its text in print
+GOOD_SCALE = 0.84  # of its text in print
 
 
 @dataclass(frozen=True, slots=True)
@@ -81,9 +83,9 @@ class _Summary:
 
     def write_text(self, book: Book, room: Room) -> Page:
         """All that stands above the flowsheet."""
-        title = f"Heat integration: {shorten_text(self.study.source_name, 60)}"
+        title = f"Heat integration: {shorten_text(_FILE_ENDING.sub('', self.study.source_name), 60)}"
         page = book.page("Summary", title, describe_scope(self.study, self.units))
-        page.layout.good_scale, page.layout.enough_pages = GOOD_SCALE, MOST_PAGES
+        page.layout.good_scale = GOOD_SCALE
         if self.recommendation:
             self._write_advice(page, room)
         else:
@@ -107,18 +109,17 @@ class _Summary:
         if room.has_background:
             others |= {"The limit": [describe_least_need(study, study.schedule, self.units)]}
             others |= {title: [text] for title, text in self.findings.items() if title in (STEAM, OPPORTUNITY)}
-        if any(others.values()):
-            page.heading("Also worth a look")
-            page.entries((title, lines) for title, lines in others.items() if lines)
-        if self.drawing and not self.is_drawn_whole:
-            page.heading("The flowsheet", f"It is too large for this page. See the {found.network.title} sheet.")
+        _write_section(page, "Also worth a look", {title: lines for title, lines in others.items() if lines})
+        too_large = f"The whole flowsheet is too large for this page. See the {found.network.title} sheet."
+        if not self.drawing:
+            page.text(too_large, "muted")
+        elif not self.is_drawn_whole:
+            page.heading("The flowsheet", too_large)
 
     def _write_work(self, page: Page, room: Room) -> None:
         work = {title: " ".join(pieces) for title, pieces in self.advice.work.items()}
         shown = {title: cut_short(work[title], room.characters) for title in list(work)[: room.projects]}
-        if work:
-            page.heading("The work, in order", f"The {BUSINESS_CASE} sheet has all of it." * (shown != work))
-            page.entries((title, [text]) for title, text in shown.items())
+        _write_section(page, "The work, in order", shown, f"The {BUSINESS_CASE} sheet has all of it." * (shown != work))
 
     def _write_findings(self, page: Page, room: Room) -> None:
         """Of a study that recommends nothing."""
@@ -161,7 +162,9 @@ class _Summary:
         return checks
 
 
-def _write_section(page: Page, heading: str, texts: Mapping[str, str], note: str = "") -> None:
+def _write_section(page: Page, heading: str, texts: Mapping[str, str | Sequence[str]], note: str = "") -> None:
+    """It stays on one page. Each title has a paragraph, or several."""
     if texts:
-        page.heading(heading, note)
-        page.entries((title, [text]) for title, text in texts.items())
+        with page.keeping_together():
+            page.heading(heading, note)
+            page.entries((title, [text] if isinstance(text, str) else text) for title, text in texts.items())

@@ -71,7 +71,8 @@ def _write_energy_targets(page: Page, problem: Problem) -> None:
     else:
         page.table(columns, [free])
     grand_composite = curves.chart_grand_composite(targets, *curves.trace_placed_utilities(problem))
-    page.charts(curves.chart_composites(targets), grand_composite, height=380)
+    balanced = curves.chart_balanced_composites(problem)
+    page.charts(curves.chart_composites(targets), grand_composite, balanced, across=3, height=380)
     if targets.pinches:
         has_shares = len({stream.contribution_K(problem.dt_min_K) for stream in problem.streams}) > 1
         note = "Each stream meets a pinch at the shifted temperature plus its own share if hot, and less that if cold."
@@ -110,7 +111,6 @@ def _write_utilities(page: Page, study: Study, problem: Problem) -> None:
     money = Money(study)
     before = tabulate_bills(money, study.baseline) if study.baseline and not has_business_case(study) else ()
     page.table(LOAD_COLUMNS, [*before, *tabulate_loads(money, TARGET, problem.placement.net_duties)])
-    page.charts(curves.chart_balanced_composites(problem), across=1, height=300)
     if study.cost_targets and study.cost_targets.utility_pinches:
         page.heading("Utility pinches", "Where a cheaper utility is used as far as the process lets it be.")
         page.table(PINCH_COLUMNS, _tabulate_pinches(study.cost_targets.utility_pinches))
@@ -143,4 +143,4 @@ def _write_cost_targets(page: Page, study: Study, problem: Problem, here: CostTa
 
     page.table(COST_COLUMNS, map(row, points))
     if study.sweep:
-        page.charts(*curves.sweep_charts(points), height=310)
+        page.charts(*curves.sweep_charts(points), across=4, height=300)

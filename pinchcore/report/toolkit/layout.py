@@ -24,8 +24,9 @@ WIDEST_FILLER = 500  # LibreOffice cuts a sheet of one very wide column off in p
 PIXELS_PER_CHARACTER = 7
 POINTS_PER_PIXEL = 0.75
 GOOD_SCALE, LEAST_SCALE = 0.75, 0.65  # in print, which make 10 points 7.5 and 6.5
+STUB_SHARE, STUB_SHRINKING = 0.25, 0.08  # a last page that is less full is worth this much of the scale
 WIDEST_TABLE = LANDSCAPE.width / LEAST_SCALE  # beyond this, columns of text give way
-NARROWEST_TEXT = 110
+NARROWEST_TEXT = 125
 ABOVE_PICTURE = 100  # kept for a title and a note
 
 
@@ -66,6 +67,7 @@ class Plan:
     spans: dict[int, int]  # by row, the column whose cell runs on to the right edge
     picture_scales: list[float]
     breaks: list[int]
+    last_page_share: float  # how full it is
 
     @property
     def scale(self) -> float:
@@ -78,6 +80,10 @@ class Plan:
         return self.scale * min(self.picture_scales, default=1.0)
 
     @property
+    def is_legible(self) -> bool:
+        return self.picture_scale >= LEAST_SCALE - 1e-6
+
+    @property
     def pages(self) -> int:
         return len(self.breaks) + 1
 
@@ -86,8 +92,8 @@ class Plan:
 class Layout:
     papers: tuple[Paper, ...] = (LANDSCAPE, PORTRAIT)
     good_scale: float = GOOD_SCALE  # no page is saved by printing its text smaller
-    enough_pages: int = 1  # nor once it has no more than these
     is_one_page: bool = False  # however long it is
+    least_width: float = 0.0  # that its charts need
     last_printed_row: int | None = None  # what follows is for the screen
     gaps: set[int] = field(default_factory=set)  # empty rows between blocks
     widths: dict[int, float] = field(default_factory=lambda: defaultdict(float))  # that numbers and headers need
@@ -112,7 +118,13 @@ class Layout:
             return max((self._plan(paper, width, widths, spans, last_row) for paper, width in tried), key=self._rank)
 
         plan = choose(self.papers)
-        return plan if plan.picture_scale >= LEAST_SCALE - 1e-6 or self.is_one_page else choose(LARGE)
+        if not (plan.is_legible or self.is_one_page):
+            plan = choose(LARGE)
+        if plan.breaks and plan.last_page_share < STUB_SHARE:
+            width = plan.paper.width / max(self.good_scale - STUB_SHRINKING, LEAST_SCALE)
+            smaller = self._plan(plan.paper, max(width, plan.width), widths, spans, last_row)
+            return smaller if smaller.pages < plan.pages and smaller.is_legible else plan
+        return plan
 
     def apply(self, sheet: Worksheet, last_row: int) -> Plan:
         plan, last_row = self.choose_plan(last_row), self.last_printed_row or last_row
@@ -136,10 +148,10 @@ class Layout:
 
     def _rank(self, plan: Plan) -> tuple[float, ...]:
         legibility = min(plan.scale / self.good_scale, plan.picture_scale / GOOD_SCALE, 1.0)
-        return round(legibility, 2), -max(plan.pages, self.enough_pages), round(plan.picture_scale, 2), plan.scale
+        return round(legibility, 2), -plan.pages, round(plan.picture_scale, 2), plan.scale
 
     def _list_widths(self, paper: Paper, needed: float) -> Iterator[float]:
-        least = max(needed, paper.width)
+        least = max(needed, self.least_width, paper.width)
         widest = least if self.is_one_page else max(least, paper.width / self.good_scale)
         yield from dict.fromkeys(least + (widest - least) * step / 4 for step in range(5))
 
@@ -153,7 +165,7 @@ class Layout:
         ends = {row: t for t in self.tables if t.last_column < longest for row in range(t.header, t.last_row + 1)}
         wishes, last_wishes = defaultdict[int, float](float), defaultdict[Table, float](float)
         for text in (text for text in self.texts if text.wish):
-            if (table := ends.get(text.row)) and text.column == table.last_column:
+            if (table := ends.get(text.row)) and text.column == table.last_column and text.wish > NARROWEST_TEXT:
                 last_wishes[table] = max(last_wishes[table], text.wish + PADDING)
             else:
                 wishes[text.column] = max(wishes[text.column], text.wish + PADDING)
@@ -188,8 +200,9 @@ class Layout:
             tops = [math.ceil((scale * picture.height + 2) * index / len(rows)) for index in range(len(rows) + 1)]
             heights |= {row: tops[index + 1] - tops[index] for index, row in enumerate(rows)}
         printed = [] if self.is_one_page else [heights.get(row, ROW) for row in range(1, last_row + 1)]
-        breaks = break_pages(printed, self.blocks, room, self._find_repeated_header(last_row))
-        return Plan(paper, width, widths, heights, spans, scales, breaks)
+        pictures = {picture.rows[0]: picture.rows[-1] for picture in self.pictures}
+        breaks = break_pages(printed, pictures | self.blocks, room, self._find_repeated_header(last_row))
+        return Plan(paper, width, widths, heights, spans, scales, breaks, sum(printed[max(breaks, default=0) :]) / room)
 
     def _fill_width(self, least: dict[int, float], width: float) -> dict[int, float]:
         """Narrow tables are stretched a little, and empty columns fill the rest of the page."""

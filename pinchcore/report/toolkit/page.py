@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from io import BytesIO
 from typing import TYPE_CHECKING, Any, cast
 
@@ -29,7 +30,7 @@ if TYPE_CHECKING:
     from openpyxl.worksheet.worksheet import Worksheet
 
 
-WIDEST_HEADER = 230  # pixels
+WIDEST_HEADER, NARROWEST_CHART = 230, 270  # pixels
 
 
 class Page:
@@ -54,6 +55,13 @@ class Page:
         self.text(text, "heading")
         if note:
             self.text(note, "muted")
+
+    @contextmanager
+    def keeping_together(self) -> Iterator[None]:
+        """What is written inside shares a page, if one can hold it."""
+        first = self.row
+        yield
+        self.layout.blocks.setdefault(first, self.row - 1)
 
     def bullets(self, lines: Iterable[str]) -> None:
         self._keep_together(self.row)
@@ -139,6 +147,7 @@ class Page:
 
     def charts(self, *charts: AnyChart, across: int = 2, height: int = 400) -> None:
         """Native charts, so many to a row."""
+        self.layout.least_width = max(self.layout.least_width, across * NARROWEST_CHART * bool(charts))
         for start in range(0, len(charts), across):
             self._begin_block()
             first = self._reserve_rows(height)
@@ -146,13 +155,13 @@ class Page:
                 native = self._native.build(chart, LANDSCAPE.width / across)
                 self._charts.append((native, first, self.row - 1, index / across, (index + 1) / across - 0.008))
 
-    def picture(self, figure: Figure) -> None:
+    def picture(self, figure: Figure, scale: float = 1.0) -> None:
         """A matplotlib figure, which shrinks to fit the page. Make it and call this inside `drawing()`."""
         from openpyxl.drawing.image import Image
 
         from pinchcore.report.toolkit.drawing import PIXELS_PER_INCH, render_figure
 
-        width, height = (inches * PIXELS_PER_INCH for inches in figure.get_size_inches())
+        width, height = (scale * inches * PIXELS_PER_INCH for inches in figure.get_size_inches())
         self.place_picture(width, height, Image(BytesIO(render_figure(figure))))
 
     def place_picture(self, width: float, height: float, image: Any = None) -> None:

@@ -21,7 +21,7 @@ class Paper:
     is_large: bool = False
 
 
-LANDSCAPE, PORTRAIT = Paper(1030, 670), Paper(715, 960)  # on A4, and about as much on Letter
+LANDSCAPE, PORTRAIT = Paper(1030, 690), Paper(715, 975)  # on A4, and about as much on Letter
 LARGE = Paper(1500, 1000, is_large=True), Paper(1040, 1460, is_large=True)  # on A3
 
 

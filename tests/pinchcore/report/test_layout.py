@@ -38,6 +38,13 @@ def test_a_long_narrow_table_stands_upright_and_saves_a_page(page):
     assert (plan(page).paper, plan(page).pages) == (PORTRAIT, 1)
 
 
+def test_a_sheet_shrinks_a_little_rather_than_print_a_few_rows_on_a_page_of_their_own(page):
+    page.layout.papers = (LANDSCAPE,)
+    page.layout.least_width = 1370
+    page.table(NUMBERS, [[1000.0] * 12] * 46)
+    assert (plan(page).pages, plan(page).scale) == (1, pytest.approx(0.67))
+
+
 def test_a_remark_does_not_widen_the_column_of_numbers_that_it_shares(page):
     page.table(NUMBERS, [[1000.0] * 12])
     page.table([NUMBERS[0], Column("Remark", widest=600)], [(1000.0, "word " * 30)])
