@@ -79,12 +79,13 @@ def add_own_network(
     schedule = suit_films(site_schedule) if site_schedule else study.schedule
     schedule = schedule.at(settings.min_approach_K or schedule.basis.dt_min_K)
     storage = build_storage(settings, schedule, study.duties, notes) if network.get("tank") else None
-    own = evaluate_own(network, schedule, study.today, storage, keeps_areas=keeps_areas)
+    standing = study.adapted or study.today
+    own = evaluate_own(network, schedule, standing, storage, keeps_areas=keeps_areas)
     if keeps_areas:
         # The duties only size the units that have no area, so their faults say nothing of the rated network.
         _warn_of_departures(own, notes)
         bought = (
-            equip_design(evaluate_own(network, schedule, study.today, storage).design, study.today)
+            equip_design(evaluate_own(network, schedule, standing, storage).design, study.today)
             if has_properties(schedule)
             else own.design
         )
@@ -113,7 +114,9 @@ def _improve(
         return None
     from pinchcore.networks.own.improving import improve_own
 
-    improved = improve_own(settings.network, scope, given.design.schedule, effort, study.today, storage)
+    improved = improve_own(
+        settings.network, scope, given.design.schedule, effort, study.adapted or study.today, storage
+    )
     if improved is None:
         kept = "structure and its locked units" if scope == "duties" else "locked units"
         text = f"The own network is shown as given, since no valid one was found with its {kept}."

@@ -7,8 +7,8 @@ from pydantic import Field
 
 from extractor.settings.keys.base import NotNegative, SettingsTable
 from extractor.workbench import paths
-from extractor.workbench.designs import choose_design, list_designs, make_evaluator, restage_utilities
-from extractor.workbench.editor import Editor, describe_for_editing
+from extractor.workbench.designs import choose_design, list_designs
+from extractor.workbench.editor import Editor
 from extractor.workbench.giving_way import (
     change_duty_on_side,
     free_tank_partners,
@@ -16,6 +16,7 @@ from extractor.workbench.giving_way import (
     list_heaters_outside,
     list_own_parts,
 )
+from extractor.workbench.grid_networks import describe_for_editing, fit_no_recovery, make_evaluator
 from extractor.workbench.matching import add_unit
 from extractor.workbench.state import StudyState, change_state
 from pinchcore.display.text import list_names
@@ -49,13 +50,14 @@ class NetworkEdit(SettingsTable):
 def edit_state(state: StudyState, edit: NetworkEdit, effort: Effort) -> StudyState:
     design = choose_design(list_designs(state), edit.network)
     notices, given = _tell_of_replacing(state, design, edit), dict(state.given)
+    design = fit_no_recovery(state, design, is_edited=edit.action == "add")
+    if design is state.study.today and state.study.adapted:
+        design = state.study.adapted
     if edit.action in ("duties", "rest"):
         given |= {"network": describe_for_editing(state, design), "improve_network": edit.action}
     elif edit.action == "clear":
         given["network"] = describe_network(make_evaluator(state)({"exchangers": [], "paths": {}}).design)
     else:
-        if design is state.study.no_recovery and edit.action == "add":
-            design = restage_utilities(state, design)
         standing = [unit.exchanger.id for unit in state.study.today.units] if state.study.today else []
         editor = Editor(describe_for_editing(state, design), make_evaluator(state), edit.period, standing)
         notices += (_add if edit.action == "add" else _alter)(editor, edit, units_of(state.study))

@@ -5,12 +5,10 @@ from copy import deepcopy
 from dataclasses import dataclass, replace
 from typing import Any
 
-from extractor.workbench.designs import Evaluate
+from extractor.workbench.grid_networks import Evaluate
 from extractor.workbench.paths import Steps, walk_path
-from extractor.workbench.state import StudyState
 from pinchcore.display.text import generate_free_names
-from pinchcore.networks.design import Design, DesignKind
-from pinchcore.networks.own.description import describe_network, describe_own
+from pinchcore.networks.own.description import describe_own
 from pinchcore.networks.own.evaluation import OwnDesign
 from pinchcore.networks.own.pinch_sides import divide_streams
 from pinchcore.networks.period_view import view_period
@@ -99,7 +97,3 @@ class Editor:
         staying = {key for key, unit in units.items() if key == edited or not self.is_on_utility(unit)}
         self.network = describe_own(replace(own, locked=locked, idle=self.before.idle | staying))
         return own
-
-
-def describe_for_editing(state: StudyState, design: Design) -> Entry:
-    return dict(state.study.settings["network"]) if design.kind is DesignKind.OWN else describe_network(design)

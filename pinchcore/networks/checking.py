@@ -77,7 +77,7 @@ def _find_stream_faults(problem: Problem, network: Network, today: Design | None
         splits = [[branch.fraction for branch in step.branches] for step in walk_steps(path) if isinstance(step, Split)]
         if any(min(fractions) <= 0 or abs(sum(fractions) - 1) > 1e-9 for fractions in splits):
             yield Fault(name, f"the split fractions of {name} do not add up")
-        was_split = today is not None and count_splits(today.network.paths[name]) > 0
+        was_split = today is not None and count_splits(today.network.paths.get(name, ())) > 0
         if splits and not problem.rules.may_split(stream) and not was_split:
             yield Fault(name, f"{name} is split, though the settings forbid that")
 

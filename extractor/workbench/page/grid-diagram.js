@@ -25,14 +25,16 @@ export function gridDiagram(grid, room, picked, { onStream, onUnit }) {
     text(left - 10, TOP - 8, temperature, "end muted"),
     text(right + 10, TOP - 8, temperature, "start muted"),
     frame.regions.map(({ loads }, region) => [
-      grid.pinches.length > 0 && text(loads + LOADS - 8, TOP - 24, capitalise(grid.regions[region]), "end strong"),
+      grid.pinches.length > 0 &&
+        [0, grid.pinches.length].includes(region) &&
+        text(loads + LOADS - 8, TOP - 24, capitalise(grid.regions[region]), "end strong"),
       text(loads + 48, TOP - 8, "CP", "end muted"),
       text(loads + LOADS - 8, TOP - 8, "Load", "end muted"),
     ]),
   ];
-  const pinches = grid.pinches.map(({ column, ends }) => [
+  const pinches = grid.pinches.map(({ column, ends }, index) => [
     svg("path", { d: `M${x(column)} ${TOP - 2}V${bottom + 2}`, class: "pinch" }),
-    text(x(column), TOP - 24, "Pinch", "strong"),
+    text(x(column), TOP - 24, grid.pinches.length > 1 ? `Pinch ${index + 1}` : "Pinch", "strong"),
     text(x(column), TOP - 8, ends[0], "hot"),
     text(x(column), bottom + 16, ends[1], "cold"),
   ]);

@@ -1,7 +1,7 @@
 """A network on the workbook's grid layout, in columns and lanes, with what the page needs to edit it."""
 
 from extractor.workbench.designs import choose_design, list_designs
-from extractor.workbench.editor import describe_for_editing
+from extractor.workbench.grid_networks import describe_for_editing, fit_no_recovery
 from extractor.workbench.state import StudyState
 from extractor.workbench.views.parts import Choice, Json, describe_figure, write_amount
 from extractor.workbench.views.units import describe_idle_unit, describe_unit
@@ -20,13 +20,13 @@ from pinchcore.study import units_of
 
 def describe_grid(state: StudyState, choice: Choice) -> Json:
     study, units, designs = state.study, units_of(state.study), list_designs(state)
-    design = choose_design(designs, choice.network)
+    design = fit_no_recovery(state, choose_design(designs, choice.network))
     period = _choose_period(design, choice.period)
     view = design if design.schedule.is_steady else view_period(design, period)
     grid, word = Grid(view), Wording(units).word
     # Today's plant is what it is, and a plant with no recovery is only a yardstick.
-    is_judged = design is not study.today and design is not study.no_recovery
-    flaws = [(fault, "fault") for fault in find_faults(design, study.today) if is_judged]
+    is_judged = design.kind not in (DesignKind.EXISTING, DesignKind.NO_RECOVERY)
+    flaws = [(fault, "fault") for fault in find_faults(design, study.adapted or study.today) if is_judged]
     flaws += [(breach, "breach") for breach in find_breaches(design) if is_judged]
     network, parts = describe_for_editing(state, design), divide_streams(view.problem)
     return {

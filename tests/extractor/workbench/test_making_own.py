@@ -6,12 +6,14 @@ from extractor.workbench.changes import Designing
 from extractor.workbench.samples import read_sample
 from extractor.workbench.state import open_state
 from extractor.workbench.switching import switch_duty
+from extractor.workbench.uploads import Upload
 from extractor.workbench.views import VIEWS
 from extractor.workbench.views.parts import Choice
 from pinchcore.networks.design import DesignKind
 from tests.builders.wording import words_of
 from tests.extractor.workbench.test_editing import QUICK, edit
 from tests.extractor.workbench.test_pinch_design import SMITH, match
+from tests.samples import SAMPLES
 
 
 def list_sides(state):
@@ -82,3 +84,18 @@ def test_a_network_whose_temperatures_cross_is_offered_no_reuse():
     assert "own" in state.study.reuse
     crossed = edit(state, "duty", unit="X1", duty=35_500)  # the vinasse would leave colder than the wine comes
     assert "own" not in crossed.study.reuse
+
+
+def test_with_an_accepted_machine_the_grid_starts_from_the_streams_that_it_leaves():
+    given = {"recompression": [{"stream": "Overhead", "share": 0.5, "accept": True}]}
+    state = open_state(Upload.read(SAMPLES / "recompression.csv"), given, QUICK)
+    streams = VIEWS["grid"](state, Choice())["streams"]
+    assert (
+        {stream["name"] for stream in streams}
+        == state.schedule.streams.keys()
+        != state.study.no_recovery.schedule.streams.keys()
+    )
+    assert (
+        VIEWS["grid"](edit(state, "lock", unit=VIEWS["grid"](state, Choice())["units"][0]["id"]), Choice())["flaws"]
+        == []
+    )
