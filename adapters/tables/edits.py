@@ -9,7 +9,7 @@ from typing import Any
 from adapters.files import Cell, Sheet
 from adapters.records import Duty
 from adapters.row_edits import ENDS, MOST_LISTED, Cells, ListedRow, RowEdit, RowKey, RowKeys, list_displaced
-from adapters.tables import streams, utilities
+from adapters.tables import streams
 from adapters.tables.exchangers import read_label
 from adapters.tables.headings import Heading
 from adapters.tables.loads import is_cp_specific
@@ -95,12 +95,12 @@ class EditedRows:
         return [each.now for each in edited if each.now]
 
     def list_rows(self, duties: Mapping[str, Duty]) -> Iterator[ListedRow]:
-        """`duties` are those that the rows have given, by place. A utility's row is listed only if it is edited."""
+        """`duties` are those that the rows have given, by place. A utility's row or the like is left out."""
         for each in self._listed:
             row = each.now or each.was
             assert row is not None
             name, duty = self._read_name(row), duties.get(row.place)
-            if self._are_streams and each.key not in self._edits and utilities.is_utility(row, name):
+            if self._are_streams and not (duty or each.key in self._edits or row.is_switched_off):
                 continue
             was = self._list_cells(each.was) if each.was else {}
             now = was if each.now is each.was else self._list_cells(each.now) if each.now else None
@@ -124,7 +124,8 @@ class EditedRows:
         if self._are_streams:
             # The meaning of these can rest on the rest of the row, so they are held as they were understood.
             was = self._list_cells(row)
-            held = {key: was.get(key) for key in (*ENDS, "cp_kW_K", "specific_heat_kJ_kgK")}
+            ends = ENDS if row.reading.table.has_ranges and cells.keys() & {*ENDS} else ()
+            held = {key: was.get(key) for key in (*ends, "cp_kW_K", "specific_heat_kJ_kgK")}
             cells = held | dict.fromkeys(list_displaced(was, cells)) | cells
             if edit.cells.get("duty_kW") or edit.cells.get("cp_kW_K"):
                 others = {"energy": None, "enthalpy change": None}

@@ -6,19 +6,21 @@ from adapters.files import Sheet
 from adapters.files.delimited import split_delimited
 from adapters.files.numbers import DecimalMark, list_number_readings
 from adapters.row_edits import MOST_LISTED, ListedRow
+from adapters.tables import vocabulary
 from adapters.tables.contents import Contents
 from adapters.tables.edits import EXCHANGER_ROLES, STREAM_ROLES
+from adapters.tables.exchangers import read_label
 from adapters.tables.layout import find_tables
-from adapters.tables.notes import TableNotes, list_items, quote_cell, write_sentences
+from adapters.tables.notes import TableNotes, quote_cell, write_sentences
 from adapters.tables.pages import find_pages
 from adapters.tables.streams import Entry
-from adapters.tables.units_and_decimals import get_quantity
+from adapters.tables.units_and_decimals import SettledTable, get_quantity
 from pinchcore.errors import InputError
-from pinchcore.notes import Words
+from pinchcore.notes import Words, phrase
 
-# These make a row's name or its load, which it then has in a cell of its own.
-_FOLDED_ROLES = ("name", "description", "number", "exchanger", "energy", "enthalpy change", "duration", "volume flow")
-_SWITCHES = ("include", "exclude")
+# These give a row's name or its load, which it then has in a cell of its own, or else leave it out.
+_FOLDED_ROLES = {"name", "description", "number", "exchanger", "energy", "enthalpy change", "duration", "volume flow"}
+_FOLDED_ROLES |= {"include", "exclude"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -44,6 +46,10 @@ def split_pasted(text: str) -> Sheet:
     return replace(sheet, rows=sheet.rows[1:], widths=sheet.widths[1:])
 
 
+def is_total(name: object) -> bool:
+    return isinstance(name, str) and bool(vocabulary.TOTAL.fullmatch(vocabulary.simplify_text(name)))
+
+
 def read_headed(sheet: Sheet, decimal: DecimalMark | None) -> PastedTable | None:
     """The rows of streams and of exchangers; None if the cells have no heading row."""
     if not find_tables(sheet):
@@ -51,40 +57,41 @@ def read_headed(sheet: Sheet, decimal: DecimalMark | None) -> PastedTable | None
     contents = Contents(decimal, notes := TableNotes())
     for page in find_pages([sheet], decimal, notes):
         contents.add(page)
-    entries, columns = (
-        {entry.duty.place: entry for entry in contents.entries},
-        [
-            (reading, role, column)
-            for reading in contents.readings
-            for role, own in reading.columns.items()
-            for column in own
-        ],
-    )
-    taken = {*STREAM_ROLES.values(), *EXCHANGER_ROLES.values(), *_FOLDED_ROLES, *_SWITCHES}
-    passed = [column.heading.text for _, role, column in columns if role not in taken]
-    passed += [str(sheet.rows[each.table.header][index]) for each in contents.readings for index in each.table.unknown]
-    if passed:
-        notes.warn("These columns are not taken", list_items(map(quote_cell, dict.fromkeys(passed))))
-    for name in (utility["name"] for utility in contents.utilities):
-        notes.warn("Utilities belong in the settings, so these rows are not taken", name)
-    for entry in (entry for entry in contents.entries if not entry.duty.included):
-        notes.warn("These rows are switched off or have no heat, and are not taken", entry.duty.name)
+    _warn_of_untaken(contents, notes)
     warnings, listing = write_sentences(notes.warnings), contents.list_rows()
     if listing.unlisted:
         raise InputError(f"there are over {MOST_LISTED:,} rows", remedy="Save them as a file, and open that.")
-    streams = (
-        _complete(row, entries[row.place])
-        for row in listing.streams
-        if row.place in entries and entries[row.place].duty.included
-    )
+    counted = {entry.duty.place: entry for entry in contents.entries if entry.duty.included}
+    streams = tuple(_complete(row, counted[row.place]) for row in listing.streams if row.place in counted)
     off = {row.place for row in contents.exchanger_rows if row.is_switched_off}
-    measured = ((reading, column) for reading, role, column in columns if role in taken and get_quantity(role))
-    states_units = all(
-        column.index in reading.converters or column.unit_index is not None for reading, column in measured
-    )
-    return PastedTable(
-        tuple(streams), tuple(row for row in listing.exchangers if row.place not in off), warnings, states_units
-    )
+    exchangers = tuple(row for row in listing.exchangers if row.place not in off)
+    return PastedTable(streams, exchangers, warnings, all(map(_states_units, contents.readings)))
+
+
+def _is_taken(role: str, reading: SettledTable) -> bool:
+    roles = EXCHANGER_ROLES if reading.table.is_exchangers else STREAM_ROLES
+    return role in roles.values() or role in _FOLDED_ROLES
+
+
+def _states_units(reading: SettledTable) -> bool:
+    measured = (own for role, own in reading.columns.items() if _is_taken(role, reading) and get_quantity(role))
+    return all(each.index in reading.converters or each.unit_index is not None for own in measured for each in own)
+
+
+def _warn_of_untaken(contents: Contents, notes: TableNotes) -> None:
+    for reading in contents.readings:
+        known = [
+            each.heading.text for role, own in reading.columns.items() if not _is_taken(role, reading) for each in own
+        ]
+        for heading in (*known, *(reading.sheet.rows[reading.table.header][index] for index in reading.table.unknown)):
+            notes.warn("These columns are not taken", quote_cell(heading))
+    if any(mention.value for mention in contents.dt_mins):
+        notes.warn(phrase("The ΔTmin is not taken; set it with {@dt_min_K}"))
+    for utility in contents.utilities:
+        notes.warn("Utilities belong in the settings, so these rows are not taken", utility["name"])
+    off = [entry.duty.name for entry in contents.entries if not entry.duty.included]
+    for name in (*off, *(read_label(row) for row in contents.exchanger_rows if row.is_switched_off)):
+        notes.warn("These rows are switched off or have no heat, and are not taken", name)
 
 
 def _complete(row: ListedRow, entry: Entry) -> ListedRow:

@@ -61,11 +61,11 @@ def read_stream(row: Row, name: str) -> Entry | None:
 
 
 def read_ends(row: Row) -> tuple[float | None, float | None]:
-    """The supply and the target. An edited row has them in order already."""
+    """The supply and the target. Where they are edited, they are in order already."""
     supply, target = row.read_open_temperature("supply")[0], row.read_open_temperature("target")[0]
     if (
         row.reading.table.has_ranges
-        and row.typed is None
+        and "supply" not in (row.typed or ())
         and supply is not None
         and target is not None
         and supply != target

@@ -3,22 +3,22 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from typing import Any
 
-from adapters.files import Sheet
+from adapters.files import Cell, Sheet
 from adapters.files.numbers import DecimalMark, infer_decimal_mark, parse_number
 from adapters.row_edits import ENDS, MOST_LISTED, Cells, RowKey
-from adapters.tables.pasted import PastedTable, read_headed, split_pasted
+from adapters.tables.pasted import PastedTable, is_total, read_headed, split_pasted
 from extractor.settings.keys.base import SettingsTable
 from extractor.workbench.state import StudyState
 from extractor.workbench.table_editing import TableEdits, convert_cell, name_column
 from extractor.workbench.tables import TableName, TableRow, list_columns
 from pinchcore.display.text import list_names
-from pinchcore.display.units import count_things
+from pinchcore.display.units import Units, count_things
 from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
 from pinchcore.notes import Remedy, Words
 from pinchcore.notes.phrases import list_parts
+from pinchcore.setting_descriptions import SettingDescription
 from pinchcore.streams import KINDS
 
 WITH_HEADINGS = "Copy the heading row too, and the columns may stand in any order."
@@ -67,23 +67,8 @@ def _take_headed(edits: TableEdits, pasted: PastedTable) -> list[Words]:
 def _take_bare(edits: TableEdits, sheet: Sheet, paste: Paste) -> list[Words]:
     columns = list_columns(edits.state, paste.table)
     keys = _assign_columns(sheet, [key for key in paste.columns if key in columns], paste.table)
-    numbers = [
-        cell for row in sheet.rows for key, cell in zip(keys, row, strict=False) if columns[key].kind == "number"
-    ]
-    mark, rows = paste.decimal or infer_decimal_mark(numbers), list[dict[str, Any]]()
-    for index, row in enumerate(sheet.rows):
-        rows.append({})
-        for place, (key, cell) in enumerate(zip(keys, row, strict=False)):
-            number, where = None, sheet.place(index, place)
-            if cell is not None and (columns[key].kind == "number" or key == "kind"):
-                number = parse_number(cell, mark, where)
-                if (number is None) != (key == "kind"):
-                    raise InputError(
-                        f'the {name_column(columns[key])} cannot be "{cell}"', place=where, remedy=WITH_HEADINGS
-                    )
-            value = cell if number is None else abs(number) if key == "duty_kW" else number
-            rows[-1][key] = convert_cell(value, columns[key], edits.units)
-        _refuse_two_loads(rows[-1], sheet.row_place(index))
+    totals = [f'The row "{row[0]}" is a total, and is not taken.' for row in sheet.rows if is_total(row[0])]
+    rows = list(_read_bare(sheet, [columns[key] for key in keys], paste.decimal, edits.units))
     if len(rows) > MOST_LISTED:
         raise InputError(f"there are over {MOST_LISTED:,} rows", remedy="Save them as a file, and open that.")
     there = list(edits.rows[paste.table])
@@ -93,7 +78,32 @@ def _take_bare(edits: TableEdits, sheet: Sheet, paste: Paste) -> list[Words]:
     titles = list_names(
         (edits.units.titled(name_column(columns[key]), columns[key].quantity) for key in keys), len(keys)
     )
-    return [_put_rows(edits, paste.table, targets), f"With no heading row, the columns are taken as {titles}."]
+    return [_put_rows(edits, paste.table, targets), f"With no heading row, the columns are taken as {titles}.", *totals]
+
+
+def _read_bare(
+    sheet: Sheet, columns: Sequence[SettingDescription], decimal: DecimalMark | None, units: Units
+) -> Iterator[Cells]:
+    figures = (row[index] for row in sheet.rows for index, column in enumerate(columns) if column.kind == "number")
+    mark = decimal or infer_decimal_mark(figures)
+    for index, row in ((index, row) for index, row in enumerate(sheet.rows) if not is_total(row[0])):
+        cells = {
+            column.keys[-1]: convert_cell(_read_cell(row[at], column, mark, sheet.place(index, at)), column, units)
+            for at, column in enumerate(columns)
+        }
+        _refuse_two_loads(cells, sheet.row_place(index))
+        yield cells
+
+
+def _read_cell(cell: Cell, column: SettingDescription, mark: DecimalMark | None, place: str) -> Cell:
+    """Text where a number belongs, or a number for the type, shows that the columns are not the table's."""
+    key = column.keys[-1]
+    if cell is None or not (column.kind == "number" or key == "kind"):
+        return cell
+    number = parse_number(cell, mark, place)
+    if (number is None) == (column.kind == "number"):
+        raise InputError(f'the {name_column(column)} cannot be "{cell}"', place=place, remedy=WITH_HEADINGS)
+    return cell if number is None else abs(number) if key == "duty_kW" else number
 
 
 def _assign_columns(sheet: Sheet, keys: list[str], table: TableName) -> list[str]:
@@ -152,6 +162,8 @@ def _put_rows(edits: TableEdits, table: TableName, rows: Sequence[tuple[RowKey |
             edits.set_cells(table, edits.number_next_row(table) if key is None else key, cells)
         except InputError as error:
             raise error.amend(place=cells.get("name") or "") from None
+    if not rows:
+        raise InputError("there is no row to take", remedy="Copy the rows of some streams or exchangers.")
     added = sum(key is None for key, _ in rows)
     counts = ((added, "added"), (len(rows) - added, "corrected"))
     noun = "row" if table == "stream_edit" else "exchanger"

@@ -22,6 +22,7 @@ from pinchcore.setting_descriptions import SettingDescription
 from pinchcore.study import units_of
 
 LIMITS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
+WANTED = {"bool_parsing": "yes or no", "int_from_float": "a whole number"}  # by the type of pydantic's error
 Record = dict[str, Any]  # one table of [[stream_edit]] or [[exchanger_edit]]
 
 
@@ -45,7 +46,7 @@ class TableEdits:
     def find_row(self, table: TableName, key: RowKey) -> TableRow:
         if key not in self.rows[table] and isinstance(key, str):
             raise InputError(f'there is no row "{key}"', remedy="It may have been deleted. Undo brings it back.")
-        return self.rows[table].get(key) or TableRow(key, "", {}, {})
+        return self.rows[table].get(key) or TableRow(key, "a new row", {}, {})
 
     def set_cells(self, table: TableName, key: RowKey, cells: Cells) -> None:
         row, columns = self.find_row(table, key), list_columns(self.state, table)
@@ -94,26 +95,16 @@ class TableEdits:
             return MODELS[table].model_validate(record).model_dump(mode="json", exclude_defaults=True)
         except ValidationError as errors:
             error = errors.errors()[0]
-        column = columns[str(error["loc"][0])]
-        unit = self.units.of(column.quantity or "number")
-        limits = [
-            f"{LIMITS[key]} {unit(value):g} {unit.label}".strip()
-            for key, value in error.get("ctx", {}).items()
-            if key in LIMITS
-        ]
-        wanted = (
-            limits[0]
-            if limits
-            else "yes or no"
-            if column.kind == "boolean"
-            else "a whole number"
-            if error["type"] == "int_from_float"
-            else "a number"
-        )
-        typed = f"{unit(error['input']):g}" if isinstance(error["input"], float) else f'"{error["input"]}"'
-        raise InputError(
-            f"the {name_column(column)} cannot be {typed}", place=column.keys[-1], remedy=f"Give {wanted}."
-        )
+        raise _explain_refusal(error, columns[str(error["loc"][0])], self.units)
+
+
+def _explain_refusal(error: Mapping[str, Any], column: SettingDescription, units: Units) -> InputError:
+    """Pydantic's error, in the units that were typed."""
+    unit, wanted = units.of(column.quantity or "number"), WANTED.get(error["type"], "a number")
+    for key in LIMITS.keys() & error.get("ctx", {}).keys():
+        wanted = f"{LIMITS[key]} {unit(error['ctx'][key]):g} {unit.label}".strip()
+    typed = f"{unit(error['input']):g}" if isinstance(error["input"], float) else f'"{error["input"]}"'
+    return InputError(f"the {name_column(column)} cannot be {typed}", place=column.keys[-1], remedy=f"Give {wanted}.")
 
 
 def _list_differing(row: TableRow, typed: Cells) -> Record:

@@ -46,7 +46,7 @@ class StreamEdit(EditTable):
     pressure_bar: Positive | None = setting("Pressure", "Of the fluid, absolute")
     supply_vapour_fraction: float | None = setting("Supply vapour fraction", "Of the fluid", ge=0, le=1)
     target_vapour_fraction: float | None = setting("Target vapour fraction", "Of the fluid", ge=0, le=1)
-    humidity_kg_kg: NotNegative | None = setting("Humidity", "Of humid air, for each kilogram of dry air")
+    humidity_kg_kg: NotNegative | None = setting("Humidity (kg/kg)", "Of humid air, by its dry air")
     start_h: NotNegative | None = setting("Start time", "Of a batch stream")
     end_h: NotNegative | None = setting("End time", "Of a batch stream")
     case: str | None = setting("Case", "The season or other case in which the row holds")

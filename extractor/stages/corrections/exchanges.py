@@ -32,10 +32,7 @@ def correct_exchanges(
             changed |= {now.hot or "", now.cold or ""}
         now = now if now and (now.hot or now.cold) else None
         exchanges += [now] if now else []
-        name, place = (
-            next((each.unit for each in (now, was) if each), ""),
-            was.unit if was else f"added exchanger {key}",
-        )
+        name, place = now.unit if now else was.unit if was else "", was.unit if was else f"added exchanger {key}"
         rows.append(ListedRow(key, name, place, _list_cells(was) if was else {}, _list_cells(now) if now else None))
     source = replace(
         source,

@@ -23,6 +23,7 @@ def empty():
         "Product\t150\t50.5\t\t-1,243.75\nFeed\t20\t120\t\t1\u00a0000\n",
         "Product\tHot\t150\t50.5\t12.5\nFeed\tCold\t20\t120\t10\n",
         '"Product"\t 150 \t50.5\t1.25E+01\nFeed\u00a0\t20\t120\t10\n',
+        "Product\t150\t50.5\t12.5\nFeed\t20\t120\t10\nTotal\t170\t170.5\t22.5\n",
         "Product;150;50,5;12,5\nFeed;20;120;10\n",
         "Product,150,50.5,12.5\rFeed,20,120,10\r",
         "Stream\tCP (MW/K)\tTin (K)\tTout (K)\nProduct\t0.0125\t423.15\t323.65\nFeed\t0.01\t293.15\t393.15\n",

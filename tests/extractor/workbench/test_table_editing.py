@@ -106,6 +106,11 @@ def test_low_and_high_temperatures_are_edited_as_supply_and_target():
     assert list_streams(correct(state, "H", t_supply_C=160))["H"] == [(160, 60, 200)]
 
 
+def test_a_range_after_a_temperature_outlasts_an_edit_of_another_cell():
+    state = correct(open_text(f"{HEAD}CP (kW/K)\nCrude,20,130 (125-140),2\n"), "Crude", t_supply_C=30)
+    assert state.settings.stream["Crude"].t_target_range_C == (125, 140)
+
+
 def test_a_stream_s_segments_stay_joined():
     state = correct(open_text(SEGMENTED), "Vapour", t_target_C=105)
     assert list_streams(state)["Vapour"] == [(150, 105, 50), (105, 105, 900), (105, 60, 80)]
@@ -148,7 +153,7 @@ def test_settings_and_the_own_network_follow_a_new_name_and_let_go_of_a_deleted_
     assert (state.given["forbidden"][0]["hot"], "X1" in state.given["network"]["paths"]["Product"]) == ("Product", True)
     state = ask(state, "delete_row", table=STREAMS, row="H2")
     assert ("forbidden" in state.given, list(list_streams(state))) == (False, ["C1", "C3", "H4"])
-    assert "lost X1" in read_notices(state)
+    assert "X1, as Product is no longer there" in read_notices(state)
     assert list_streams(ask(state, "revert", table=STREAMS)) == list_streams(smith)
 
 
@@ -230,3 +235,10 @@ def test_edits_give_what_the_same_changes_to_the_file_give(changes):
         rows[name][column] += step
         state = correct(state, name, **{show_table(state)["columns"][column]["key"]: rows[name][column]})
     assert list_streams(state) == list_streams(open_rows())
+
+
+def test_a_stream_meets_exchangers_with_no_temperatures_in_the_order_listed():
+    state = open_text(f"{HEAD}CP (kW/K)\nProduct,150,40,10\nFeed,20,120,10\nWash,10,40,10\n")
+    for number, cold in enumerate(("Feed", "Wash"), 1):
+        state = correct(state, number, EXCHANGERS, name=f"E{number}", hot="Product", cold=cold, duty_kW=300)
+    assert [find_row(state, "E2", EXCHANGERS)["workedOut"][key] for key in ("hot_in_C", "hot_out_C")] == ["120", "90"]
