@@ -152,9 +152,10 @@ class Ledger:
 
         charged = self.charge_purchases(bill.purchases)
         capital = complete(add_up(cost for cost, _ in charged), bill.capital_cost)
-        live = replace(
-            bill, capital_cost=capital, annual_capital_cost=capital * (charged or [(0, prices.annuity)])[0][1]
-        )
+        annuity = charged[0][1] if charged else prices.annuity
+        if not math.isclose(capital * annuity, bill.annual_capital_cost):  # beside a law that gives the cost of a year
+            annuity = bill.annual_capital_cost / bill.capital_cost
+        live = replace(bill, capital_cost=capital, annual_capital_cost=capital * annuity)
         if (grid := bill.grid) is None:
             return live
         sold_MWh = add_up_MWh([max(kW - grid.demand_kW, 0.0) for kW in bill.powers_kW])

@@ -8,7 +8,6 @@ from itertools import pairwise
 from pinchcore.business.recommendation import Project, Recommendation, list_projects
 from pinchcore.business.saving import ROUNDING, Saving, find_recovered_kW
 from pinchcore.business.sensitivity import VARIATIONS, Variation, list_bought_units, resize_unit
-from pinchcore.display.units import Units
 from pinchcore.existing.reuse import Reuse
 from pinchcore.machines.proposal import Proposal
 from pinchcore.networks.design import Design, Duties
@@ -18,7 +17,6 @@ from pinchcore.report.money.ledger import Ledger, charge_yearly, is_same
 from pinchcore.report.money.prices import Prices
 from pinchcore.report.money.proposals import ProposalFigures, price_proposal
 from pinchcore.report.toolkit.formulas import add_up, below, choose, name_cell
-from pinchcore.report.toolkit.sentences import write_amount
 from pinchcore.study import Study
 
 
@@ -134,12 +132,6 @@ class Money(Ledger):
     def price_case(self, case: Case, loads: Duties) -> float:
         """Loads of a rated case, for its hours."""
         return self.add_bills(loads, self.prices.count_case_hours(case.name, case.hours_per_year))
-
-    def write_heat(self, mean_kW: float, units: Units) -> str:
-        """A steady plant's heat flow, or else the heat of a year."""
-        if self.study.problem:
-            return units.amount("power", float(mean_kW))
-        return write_amount(units, "annual energy", mean_kW * self.prices.hours / 1000) + " a year"
 
     def price_proposal(self, proposal: Proposal) -> ProposalFigures:
         return price_proposal(self, proposal)

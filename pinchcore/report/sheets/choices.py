@@ -1,6 +1,7 @@
 """What a network with fewer or more units would cost."""
 
 from pinchcore.networks.design import Design, DesignKind
+from pinchcore.report.cases import HeatScale
 from pinchcore.report.money import Money
 from pinchcore.report.toolkit import Axis, Chart, Column, Page, Row, Series, Toned, colours
 from pinchcore.report.toolkit.formulas import least
@@ -37,12 +38,12 @@ def write_cost_against_units(page: Page, study: Study) -> None:
     ladder = sorted([*ladder, *([practical] if practical else [])], key=lambda design: len(design.units))
     bare = None if study.today else study.no_recovery
     designs = [design for design in (bare, *ladder, study.find_design(DesignKind.CHEAPEST)) if design]
-    money, is_steady = Money(study), designs[0].schedule.is_steady
+    scale = HeatScale.following(money := Money(study))
     lowest = least(*(money.cost(each).total_annual_cost for each in designs))
 
     def row(design: Design) -> Row:
         is_bare, totals = design is study.no_recovery, money.cost(design)
-        heating = totals.net_utility_kW("hot") * (1.0 if is_steady else money.prices.hours / 1000)
+        heating = totals.net_utility_kW("hot") * scale.factor
         values = (
             *(design.title, len(design.units), design.splits, heating),
             *(totals.capital_cost, totals.operating_cost, totals.total_annual_cost, totals.total_annual_cost - lowest),
@@ -55,7 +56,7 @@ def write_cost_against_units(page: Page, study: Study) -> None:
         Column("Network"),
         Column("Units", "count"),
         Column("Splits", "count"),
-        Column("Heating bought", "power") if is_steady else Column("Heating bought a year", "annual energy"),
+        scale.column("Heating bought"),
         Column("Capital cost", "money"),
         Column("Operating cost", "annual money"),
         Column("Total annual cost", "annual money"),

@@ -11,6 +11,7 @@ from pinchcore.networks.evaluation import find_sides
 from pinchcore.networks.flaws import Flaws, find_flaws
 from pinchcore.networks.sizing import Rating
 from pinchcore.notes.wording import Wording
+from pinchcore.report.cases import HeatScale
 from pinchcore.report.figures.curves import chart_driving_force
 from pinchcore.report.figures.grid_layout import mark_units
 from pinchcore.report.figures.profiles import chart_profiles, find_bent_units
@@ -106,13 +107,13 @@ def _describe_network(money: Money, design: Design, units: Units) -> str:
     equipment = count_things(len(design.units), "unit") + (
         f" in {shells:,} shells" if shells > len(design.units) else ""
     )
-    totals = money.cost(design)
+    totals, scale = money.cost(design), HeatScale.following(money)
     heating, cooling = (totals.net_utility_kW(kind) for kind in ("hot", "cold"))
-    used = money.write_heat(money.prices.average(design.service_kW("heater")) - heating, units)
+    used = scale.write(money.prices.average(design.service_kW("heater")) - heating, units)
     return say(
         "{} and {}, for an approach of {}. Heating {}, cooling {}{}; {} in all.",
         *(equipment, count_things(design.splits, "split") if design.splits else "no splits"),
-        *(design.problem.describe_approach(units), money.write_heat(heating, units), money.write_heat(cooling, units)),
+        *(design.problem.describe_approach(units), scale.write(heating, units), scale.write(cooling, units)),
         say(", beside {} of steam raised and used", used) if used_kW > 1e-3 else "",
         write_amount(units, "annual money", totals.total_annual_cost),
     )

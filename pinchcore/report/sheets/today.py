@@ -75,7 +75,8 @@ def write_today(book: Book, study: Study, diagnosis: Diagnosis) -> None:
         draw_driving_forces(page, design)
     note = f"{HAND_CHECK} An inferred area is what the film coefficients ask for today's duty."
     if any(finding.measured_u_kW_m2K for finding in diagnosis.findings):
-        note += " A measured U is the one that duty and area show. U is the one that the unit is held to."
+        note += " A measured U is the one that duty and area show, so check with that. "
+        note += "U is the one that the unit is held to."
     if has_shared_unit:
         note += " The parts of a multi-stream exchanger show the approach and the U of its composite curves."
     page.heading("Existing exchangers", note + CROSSED * any(f.area_m2 is None for f in diagnosis.findings))

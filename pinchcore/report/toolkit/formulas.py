@@ -192,7 +192,7 @@ def join_texts(parts: Iterable[str], separator: str = "") -> str:
 
 
 def choose(condition: float, then: Outcome, otherwise: Outcome) -> Outcome:
-    """`then` if the condition holds, which comes from `below`, `equal`, `all_of` or `any_of`."""
+    """`then` if the condition holds, which comes from `below`, `equal` or `all_of`."""
     if not is_live(condition):
         return then if condition else otherwise
     chosen: Outcome = _apply(lambda holds, a, b: a if holds else b, CHOICE, (condition, then, otherwise))
@@ -214,10 +214,6 @@ def is_filled(cell: float) -> float:
 
 def all_of(*conditions: float) -> float:
     return cast(float, call("AND", lambda *values: all(values), *conditions))
-
-
-def any_of(*conditions: float) -> float:
-    return cast(float, call("OR", lambda *values: any(values), *conditions))
 
 
 def count_true(conditions: Iterable[float]) -> float:

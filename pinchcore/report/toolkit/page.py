@@ -9,18 +9,17 @@ from io import BytesIO
 from typing import TYPE_CHECKING, Any, cast
 
 from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.formatting.rule import FormulaRule
-from openpyxl.styles import Font
 from openpyxl.utils import quote_sheetname
 from openpyxl.utils.units import pixels_to_EMU
 from openpyxl.worksheet.hyperlink import Hyperlink
 
 from pinchcore.display.text import printable
 from pinchcore.display.units import MONEY, Units
-from pinchcore.report.toolkit import cells, colours
+from pinchcore.report.toolkit import cells
 from pinchcore.report.toolkit.cells import CellStyle, Column, Row, Tone, Toned, Value, Writer, measure_text
 from pinchcore.report.toolkit.charts import AnyChart
 from pinchcore.report.toolkit.formulas import find_longest_text, is_live
+from pinchcore.report.toolkit.highlights import Highlights
 from pinchcore.report.toolkit.layout import LINE, ROW, Layout, Picture, Plan, Table, Text
 from pinchcore.report.toolkit.native import NativeCharts
 from pinchcore.report.toolkit.paper import LANDSCAPE
@@ -39,6 +38,7 @@ class Page:
         self._writer, self._native = writer, native  # shared by the pages of a book
         self.row = 1  # the next one to fill
         self._block_start: int | None = None
+        self._highlights = Highlights()
         self._charts: list[tuple[Any, int, int, float, float]] = []  # with rows, and edges as shares of the width
 
     def text(self, text: str, tone: Tone = "plain") -> None:
@@ -170,6 +170,7 @@ class Page:
         self.layout.pictures.append(Picture(range(self._reserve_rows(height), self.row), width, height, image))
 
     def finish(self) -> None:
+        self._highlights.apply(self.sheet)
         plan = self.layout.apply(self.sheet, self.row - 1)
         for chart, row, last_row, left, right in self._charts:
             chart.anchor = TwoCellAnchor(
@@ -254,13 +255,11 @@ class Page:
                     form = cells.choose_money_format(number or 0.0, largest)
                 look = CellStyle(each.tone, f"{form}{cells.RIGHT_MARGIN}" if quantity else "", *style)
                 put(self.sheet.cell(row, place), None if number is None else each.value, look, unit)
-                if column.warns_of_loss:
-                    self._mark_loss(self.sheet.cell(row, place).coordinate)
+                live_money = (number or 0.0) if quantity in MONEY and is_live(each.value) else 0.0
+                self._highlights.add(
+                    self.sheet.cell(row, place).coordinate, live_money, warns_of_loss=column.warns_of_loss
+                )
                 self.layout.widen(place, 80 if quantity == "as typed" else 7 * len(f"{number or 0:,.{decimals}f}"))
-
-    def _mark_loss(self, cell: str) -> None:
-        rule = FormulaRule(formula=[f"{cell}<0"], font=Font(bold=True, color=colours.AMBER))
-        self.sheet.conditional_formatting.add(cell, rule)
 
 
 def _select_filled_columns(columns: Sequence[Column], rows: Sequence[Row]) -> list[tuple[Column, Sequence[Value]]]:

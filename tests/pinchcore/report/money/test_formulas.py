@@ -26,7 +26,7 @@ from tests.pinchcore.report.studies import FOUR_STREAMS, UTILITIES, cell, four_s
 
 # Those that Excel 2016 and LibreOffice share, and that need no prefix in the file
 SHARED = {"ABS", "AND", "CONCATENATE", "FIXED", "IF", "IFERROR", "INT", "ISNUMBER", "LOG", "LOG10", "MAX", "MIN"}
-SHARED |= {"NOT", "OR", "PMT", "RATE", "ROUND", "SUM", "TRIM"}
+SHARED |= {"NOT", "PMT", "RATE", "ROUND", "SUM", "TRIM"}
 ODD_TEXTS = ['"&SUM(1)&"', "=1+1", "{0} {}", 'a""b', "_x0041_", "熱 😀" * 200, '"' * 300, "<b>&amp;", "tab\there"]
 QUANTITIES = "money", "years", "price", "annual energy", "emissions", "temperature"
 LITERAL = re.compile('"((?:[^"]|"")*)"')
@@ -130,6 +130,16 @@ def test_a_chart_follows_its_cells_and_stores_its_points(books):
     assert [float(point.v) for point in points.numCache.pt] == [10, 20]
     assert (chart.y_axis.scaling.max, chart.x_axis.scaling.max) == (None, 2)
     assert [each.value for (each,) in books[1]["Chart data"][points.f.partition("!")[2]]] == pytest.approx([73, 146])
+
+
+def test_a_sum_that_has_become_small_is_shown_in_whole_units(tmp_path):
+    write_workbook(four_stream_study(tmp_path), tmp_path / "a.xlsx")
+    book = load_workbook(tmp_path / "a.xlsx")
+    saving = cell(book, "Business case", "As studied", "Operating cost saved ($/year)")  # 5.67 M
+    (rule,) = (
+        rule for each in saving.parent.conditional_formatting if saving.coordinate in each for rule in each.rules
+    )
+    assert (rule.operator, rule.formula, rule.dxf.numFmt.formatCode) == ("between", ["-100000", "100000"], "#,##0_W")
 
 
 def test_a_row_is_made_for_the_longest_wording():

@@ -8,6 +8,7 @@ from openpyxl import load_workbook
 from extractor.stages.pipeline import Request, run_study
 from pinchcore.networks.effort import Effort
 from pinchcore.report import write_workbook
+from pinchcore.report.money import Money
 from tests.pinchcore.report.studies import SAMPLES, cell, four_stream_study
 
 
@@ -60,3 +61,11 @@ def test_a_straight_unit_has_the_log_mean_and_its_price_refers_to_its_row(tmp_pa
     assert mean.value == pytest.approx((45 - 65 / 3) / math.log(45 / (65 / 3)))
     assert "exchanger_fixed+exchanger_factor*" in cost.value
     assert area.coordinate in cost.value
+
+
+def test_a_change_is_financed_as_an_investment_beside_an_annual_law():
+    settings = {"find_changes": True, "exchanger_cost": {"factor": 300, "annuity": 1}}
+    study = run_study(SAMPLES / "naphtha_splitter.dwxmz", Request("target", settings))
+    assert any(proposal.bill.capital_cost for proposal in study.proposals)
+    live = [Money(study).price_proposal(proposal).net_saving_per_year for proposal in study.proposals]
+    assert live == pytest.approx([proposal.net_saving_per_year for proposal in study.proposals])
