@@ -31,7 +31,8 @@ def apply_plan(study: Study, layout: Mapping[str, Stages], plan: Plan, settings:
     for name, duty in changed.items():
         was = given.get(name)
         if not (duty.included and duty.curve.segments):
-            duties[name] = replace(duty, included=False, stream="")
+            nothing = replace(duty.curve, segments=())
+            duties[name] = replace(duty, included=False, stream="", curve=nothing, stated_duty_kW=0.0)
         elif was and was.included and was.kind == duty.kind:
             duties[name] = replace(duty, stream=was.stream)
         else:

@@ -7,11 +7,13 @@ from typing import Any
 
 from extractor.settings.files import overlay_settings
 from pinchcore.changes.change import ChangePrices, Plan, ProcessChange
+from pinchcore.changes.close_units import find_closest_unit, find_share_left
 from pinchcore.changes.estimating import Estimator
-from pinchcore.changes.offer import ChangeOffer
+from pinchcore.changes.offer import ChangeOffer, Variant
 from pinchcore.changes.search import PlanSearch
 from pinchcore.display.text import make_unique
 from pinchcore.errors import InputError
+from pinchcore.networks.design import Design
 from pinchcore.notes import Words, join_phrases, phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.periods.year import sum_year_at_targets
@@ -20,6 +22,8 @@ from pinchcore.plant.duties import FoundDuty
 LEAST_SHARE_OF_BILL = 0.005  # assumed: nobody changes a working unit to save less
 NEARLY_PAYS = 0.5  # of its capital charge, that a change must save to be listed; other prices might make it pay
 JOINT_GAIN = 1.05  # assumed: times the best single change, for several together to be listed
+# Assumed: of a saving, what must be left at the approach of today's exchangers to be listed, and to pass without a word
+LEAST_LEFT, NEARLY_ALL = 0.5, 0.9
 JOINT_KIND = "several"  # of a plan whose variants are of different kinds
 
 
@@ -29,6 +33,7 @@ class Survey:
     given: Schedule
     schedule_plan: Callable[[Plan], Schedule]  # the plant's periods with these variants
     prices: ChangePrices
+    today: Design | None
 
     @property
     def accepted(self) -> Plan:
@@ -56,14 +61,33 @@ class Survey:
             changes += [joint] if joint and joint.net_saving_per_year > JOINT_GAIN * best else []
         named = {unit for change in changes for unit in change.plan} | self.accepted.keys()
         verdicts = {
-            unit: _explain_no_gain(variant.kind for variant in own) if own else self.offers[unit].why_none
+            unit: self._explain_no_gain(own) if own else self.offers[unit].why_none
             for unit, own in listed.items()
             if unit not in named
         }
         return tuple(_name_apart(changes)), verdicts
 
     def _choose_change(self, plans: Iterable[Plan], present: Schedule) -> ProcessChange | None:
-        return max(self._price_in_full(plans, present), key=lambda change: change.net_saving_per_year, default=None)
+        ranked = sorted(self._price_in_full(plans, present), key=lambda change: -change.net_saving_per_year)
+        return next(filter(None, map(self._hold_against_today, ranked)), None)
+
+    def _hold_against_today(self, change: ProcessChange) -> ProcessChange | None:
+        """None if today's plant has most of its gain already."""
+        closest = self.today and find_closest_unit(self.today, change.plan.values())
+        if not closest or change.saving_per_year <= 0:
+            return change
+        share = find_share_left(change, closest.approach_K)
+        text = "only {:.0%} of the saving is left at the {:.1f K} to which today's {} comes"
+        doubts = [phrase(text, share, closest.approach_K, closest.exchanger.id)] * (share < NEARLY_ALL)
+        return replace(change, doubts=(*doubts, *change.doubts)) if share >= LEAST_LEFT else None
+
+    def _explain_no_gain(self, variants: Sequence[Variant]) -> Words:
+        kinds = join_phrases(dict.fromkeys(variant.kind for variant in variants))
+        words = phrase("Nothing that was tried saves enough to be worth its cost: {}.", kinds)
+        if closest := self.today and find_closest_unit(self.today, variants):
+            text = " Today's {} comes within {:.1f K}, under ΔTmin, and what it gains by that is not counted again."
+            words += phrase(text, closest.exchanger.id, closest.approach_K)
+        return words
 
     def _price_in_full(self, plans: Iterable[Plan], present: Schedule) -> Iterator[ProcessChange]:
         for estimated in plans:
@@ -108,7 +132,3 @@ def _name_apart(changes: Iterable[ProcessChange]) -> Iterator[ProcessChange]:
 
 def _list_risks(plan: Plan) -> list[Words]:
     return [risk + f" ({unit})" * (len(plan) > 1) for unit, variant in plan.items() for risk in variant.risks]
-
-
-def _explain_no_gain(kinds: Iterable[str]) -> Words:
-    return phrase("Nothing that was tried saves enough to be worth its cost: {}.", join_phrases(dict.fromkeys(kinds)))

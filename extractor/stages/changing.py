@@ -60,7 +60,8 @@ def change_process(given: GivenPlant, source: Source, notes: Notes, *, is_search
     hours = sum(problem.costs.hours_per_year for problem in given.schedule.problems)
     annuity = find_investment_annuity(settings, given.schedule.basis.costs)
     prices = ChangePrices(build_grid(settings, problems, of_power), annuity, hours)
-    survey, present, accepted = Survey(offers, given.schedule, given.schedule_plan, prices), given.schedule, None
+    survey = Survey(offers, given.schedule, given.schedule_plan, prices, study.today)
+    present, accepted = given.schedule, None
     if survey.accepted:
         accepted = survey.price_accepted(present := given.schedule_plan(survey.accepted))
         study = _carry_out(given, accepted, present.with_problems(accepted.after), notes)

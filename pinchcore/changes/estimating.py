@@ -7,13 +7,12 @@ import numpy as np
 
 from pinchcore.changes.change import ChangePrices
 from pinchcore.changes.offer import Variant
-from pinchcore.machines.curve import GrandCompositeCurve, select_soft_heat
+from pinchcore.machines.curve import GrandCompositeCurve, build_zone_curves, select_soft_heat
 from pinchcore.periods.schedule import Schedule
 from pinchcore.plant.duties import FoundDuty
 from pinchcore.problem import Problem
 from pinchcore.streams import Stream
 from pinchcore.targets.cascade import Floats, Loads
-from pinchcore.targets.groups import split_at_zones
 
 PLANS_AT_ONCE = 40  # each variant adds temperatures at which all the others are priced too
 
@@ -33,11 +32,7 @@ class Estimator:
     def __init__(self, schedule: Schedule, duties: Sequence[FoundDuty], prices: ChangePrices) -> None:
         self.given, self.prices = schedule.basis.stream_by_name, prices
         self.duties = {duty.name: duty for duty in duties if duty.included}
-        self.curves = [
-            GrandCompositeCurve(problem.with_streams(part))
-            for problem in schedule.problems
-            for part in split_at_zones(problem.streams, problem.rules)
-        ]
+        self.curves = [curve for problem in schedule.problems for curve in build_zone_curves(problem)]
         self.shifts: dict[tuple[int, int], _Shift] = {}  # by the identities of a variant and a curve
 
     def estimate_costs(self, plans: Sequence[Sequence[Variant]]) -> Floats:

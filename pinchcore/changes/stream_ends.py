@@ -9,14 +9,13 @@ import numpy as np
 
 from pinchcore.economics.utilities import Utility
 from pinchcore.errors import InputError
-from pinchcore.machines.curve import GrandCompositeCurve, select_soft_heat
+from pinchcore.machines.curve import GrandCompositeCurve, build_zone_curves, select_soft_heat
 from pinchcore.notes import Words, phrase
 from pinchcore.problem import Problem
 from pinchcore.rating.exchanger import Curve
 from pinchcore.rating.following import Handover, Succession, move_ends
 from pinchcore.streams import SENSIBLE_SPAN_K, Segment, Stream
 from pinchcore.targets.cascade import Floats, Loads
-from pinchcore.targets.groups import split_at_zones
 
 End = Literal["supply", "target", "level"]  # a level is all of a stream that boils, condenses or reacts
 SAME_K = 1e-6
@@ -131,10 +130,7 @@ class EndPricer:
     def __init__(self, problems: Sequence[Problem]) -> None:
         flowing = [problem for problem in problems if problem.streams]
         self.hours_per_year = sum(problem.costs.hours_per_year for problem in flowing)
-        self.periods = [
-            (Succession(problem.streams), [GrandCompositeCurve(part) for part in _split_problem(problem)])
-            for problem in flowing
-        ]
+        self.periods = [(Succession(problem.streams), build_zone_curves(problem)) for problem in flowing]
         self._is_flowing = [bool(problem.streams) for problem in problems]
 
     def find_savings(self, options: Sequence[Shifts]) -> Floats:
@@ -164,11 +160,6 @@ class EndPricer:
 
         flowing = iter(self.periods)
         return tuple(tuple(list_saved(*next(flowing))) if is_flowing else () for is_flowing in self._is_flowing)
-
-
-def _split_problem(problem: Problem) -> list[Problem]:
-    parts = split_at_zones(problem.streams, problem.rules)
-    return [problem.with_streams(part) for part in parts] if parts[1:] else [problem]
 
 
 def _price_moves(curve: GrandCompositeCurve, moves: Sequence[Moved]) -> Floats:

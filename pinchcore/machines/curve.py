@@ -9,6 +9,7 @@ from pinchcore.economics.utilities import CHILLED_WATER_C, Utility, estimate_pri
 from pinchcore.problem import Problem
 from pinchcore.streams import Kind, Stream
 from pinchcore.targets.cascade import Cascade, Floats, Loads
+from pinchcore.targets.groups import split_at_zones
 
 RESERVE_LEVELS_C: dict[Kind, float] = {"hot": 250.0, "cold": CHILLED_WATER_C}
 
@@ -100,6 +101,12 @@ class LoadedCurve:
         """The utility bill at each load."""
         flows = self.flow_kW + np.outer(loads_kW, self.gain)
         return self.curve.price_flows(self.levels_C, flows, np.outer(loads_kW, self.soft_gain))
+
+
+def build_zone_curves(problem: Problem) -> list[GrandCompositeCurve]:
+    """One for each group of zones that may exchange heat."""
+    parts = split_at_zones(problem.streams, problem.rules)
+    return [GrandCompositeCurve(problem.with_streams(part) if parts[1:] else problem) for part in parts]
 
 
 def _fill_utility(utility: Utility, share_above: Floats, flows: Floats) -> Floats:

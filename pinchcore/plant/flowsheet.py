@@ -1,6 +1,6 @@
 """As much of a plant's graph as is needed to draw it, and to follow its material from one stream to the next."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from dataclasses import dataclass, replace
 
 Point = tuple[float, float]  # x runs right and y runs down
@@ -41,6 +41,10 @@ class Pipe:
 class Flowsheet:
     blocks: tuple[Block, ...]
     pipes: tuple[Pipe, ...]
+
+    def forget_temperatures(self, names: Container[str]) -> "Flowsheet":
+        """Of these pipes. A drawing must not show the file's temperature where the study now has another."""
+        return replace(self, pipes=tuple(replace(p, t_C=None) if p.name in names else p for p in self.pipes))
 
     def rename(self, new_name: Callable[[str], str]) -> "Flowsheet":
         """With every unit and pipe under its new name. `new_name` must leave an empty one empty."""

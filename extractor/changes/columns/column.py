@@ -79,6 +79,8 @@ class Column:
             return Work(new, "a new column is priced, unless the shell is rated for that vacuum")
         if flooding > most:
             return Work(shell.price_new_trays(self.diameter_m, stages), "it needs high-capacity trays or packing")
+        if pressure_bar > self.prediction.given_bar and self.table.rated_to_bar is None:
+            return Work(risk="its shell and its relief valves are only assumed to be rated for that pressure")
         return Work(risk="its trays may weep at the lighter load" if flooding < self.table.flooding / 2 else "")
 
     def price_works(self, works: list[Work]) -> float:

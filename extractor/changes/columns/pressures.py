@@ -38,7 +38,7 @@ def list_variants(column: Column) -> Iterator[Variant]:
     highest_bar = min(prediction.points[-1].pressure_bar, table.highest_bar)
     written = [*(digits / 10**places for places in (3, 2, 1) for digits in range(10, 100)), *range(10, 100)]
     if not shell.is_vacuum(given.pressure_bar):
-        written = [each for each in written if not SLIGHT_VACUUM_BAR < each < 1]
+        written = [each for each in written if not SLIGHT_VACUUM_BAR < each < shell.ATMOSPHERE_BAR]
     top_C, bottom_C = (duty.curve.segments[-1].t_end_C for duty in (column.condenser, column.reboiler))
     coldest_K = WATER_COOLED_C - top_C if top_C >= WATER_COOLED_C else -COLDER_BY_K
     hottest_K = max(_find_hottest_C(column) - bottom_C, 0.0)
@@ -201,12 +201,15 @@ def _list_risks(column: Column, point: Point, added: list[str]) -> Iterator[Word
     given = column.prediction.given
     if (hotter_K := _find_shift_K(point, given, is_top=False)) > NOTICED_K:
         yield phrase("the bottoms are {:.0f K} hotter, and may foul or degrade", hotter_K)
+    if (colder_K := -_find_shift_K(point, given, is_top=True)) > 0:
+        yield phrase("its condenser must do its duty {:.0f K} colder, in summer too", colder_K)
     if added:
         yield f"it needs a new {list_names(name[0].lower() + name[1:] for name in added)}"
     for product in column.prediction.products:
         shift_K = _find_shift_K(point, given, product.is_top)
-        if shift_K > NOTICED_K and any(route.leaves_plant and not route.duties for route in product.routes):
-            yield phrase("stream {} leaves the plant at {:.0f °C}", product.name, product.t_C + shift_K)
+        if abs(shift_K) > NOTICED_K and any(route.leaves_plant and not route.duties for route in product.routes):
+            text = "stream {} leaves the plant at {:.0f °C} in place of {:.0f °C}"
+            yield phrase(text, product.name, product.t_C + shift_K, product.t_C)
 
 
 def _find_hottest_C(column: Column) -> float:

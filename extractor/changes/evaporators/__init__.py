@@ -1,6 +1,7 @@
 """Evaporators: how many effects, how hot, and with how much vapour bled. Only water is boiled off."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
@@ -23,6 +24,7 @@ from extractor.changes.evaporators.variants import build_variant
 from extractor.settings.files import validate_settings
 from extractor.settings.rules import index_stream_names
 from pinchcore.changes.offer import ChangeOffer, Variant
+from pinchcore.errors import InputError
 from pinchcore.notes import Notes, Remedy, Words, as_note, phrase
 from pinchcore.problem import Problem
 
@@ -47,7 +49,9 @@ def list_offers(context: ChangeContext) -> Iterator[ChangeOffer]:
             train = read_train(name, table, finder.find_train(name, table))
             carried = {key: value for key, value in recognised.items() if key not in given}
             yield _build_offer(context, train, {"evaporator": {name: carried}} if carried else {})
-        except UnfitRows as error:
+        except InputError as error:
+            if given and not isinstance(error, UnfitRows):  # what is only recognised never stops a study
+                raise
             if given.get("boiling_C"):
                 raise error.amend(place=f"settings, evaporator {name}") from None
             why = phrase("Other effects are not tried for {}, as ", name) + error.text
@@ -89,7 +93,8 @@ def _build_offer(context: ChangeContext, train: Train, carried: Mapping[str, Any
     def list_variants(given: Problem) -> Iterator[Variant]:
         if not (accepted or uncounted):
             for best in EffectSearch(train, context.problems, given, prices).list_best():
-                yield build_variant(train, best.boiling_C, best.bleed_kW, prices, taken)
+                with suppress(UnfitRows):  # with its bleeds rounded, an effect may be left with nothing to do
+                    yield build_variant(train, best.boiling_C, best.bleed_kW, prices, taken)
 
     text = "No effects between {:.1f (°C)} and {:.1f °C} can take the place of {}."
     return ChangeOffer(

@@ -1,6 +1,6 @@
 """Correcting the duties of a file that is no table: a simulator's, a result workbook or a site's."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import chain, repeat
 from typing import Any
@@ -13,7 +13,6 @@ from adapters.workbook.corrections import move_ends
 from extractor.stages.extraction import trace_duty
 from pinchcore.errors import InputError
 from pinchcore.notes import NoteLike, phrase
-from pinchcore.plant.flowsheet import Flowsheet
 from pinchcore.streams import Segment, scale_segments
 from pinchcore.workbook_format.tables import STREAM_DETAILS
 
@@ -46,7 +45,7 @@ def correct_duties(
         duties=(*duties, *added.duties),
         warnings=(*source.warnings, *warnings, *added.warnings),
         assumptions=(*source.assumptions, *added.assumptions),
-        flowsheet=source.flowsheet and _forget_temperatures(source.flowsheet, stale),
+        flowsheet=source.flowsheet and source.flowsheet.forget_temperatures(stale),
     )
     return source, (*rows, *added.listing.streams)
 
@@ -132,8 +131,3 @@ def _read_added(edits: Sequence[RowEdit], duties: Sequence[Duty]) -> Source:
             f'there is a stream or duty named "{duty.stream}" already', place=duty.place, remedy="Give it another name."
         )
     return added
-
-
-def _forget_temperatures(flowsheet: Flowsheet, pipes: Collection[str]) -> Flowsheet:
-    """The drawing must not show the file's temperature beside a duty that now has another."""
-    return replace(flowsheet, pipes=tuple(replace(p, t_C=None) if p.name in pipes else p for p in flowsheet.pipes))

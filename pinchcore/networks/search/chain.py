@@ -65,6 +65,8 @@ class Chain:
     def load(self, networks: Networks, *, keeps_ends: bool = False) -> bool:
         """Start from a network; False if it is too large or breaks one of the user's rules."""
         space, now = self.space, self.search["networks"][NOW]
+        if len({exchanger.id for exchanger in networks[0].exchangers}) < len(networks[0].exchangers):
+            raise ValueError("two exchangers have one id")  # they would share a slot, and the kernel checks no bounds
         if any(
             (kind, getattr(e, kind)) not in space.numbers for e in networks[0].exchangers for kind in ("hot", "cold")
         ):

@@ -10,11 +10,7 @@ from pinchcore.notes import Phrase, Remedy, Words, join_phrases, phrase
 from pinchcore.report.money import Money
 from pinchcore.report.money.appraisal import find_payback
 from pinchcore.report.toolkit.formulas import below, choose
-from pinchcore.report.toolkit.sentences import (
-    say,
-    write_amount,
-    write_time,
-)
+from pinchcore.report.toolkit.sentences import say, write_amount, write_time
 from pinchcore.study import Study
 
 MOST_FINDINGS = 3
@@ -39,6 +35,7 @@ def _describe_outcome(change: ProcessChange, units: Units, money: Money | None) 
     price = write_amount(units, "money", figures.capital_cost)
     payback = write_time(find_payback(figures.capital_cost, figures.saving_per_year))
     gain = say("saves {} for about {}, and pays back in {}", saving, price, payback)
+    gain = choose(below(0.5, figures.capital_cost), gain, say("saves {}, if today's equipment can do it", saving))
     loss = say("loses {}, and costs about {}", saving, price)
     return say(
         "{} Between the targets it {}.", target, choose(below(LEAST_SAVING, figures.saving_per_year), gain, loss)

@@ -40,10 +40,13 @@ def lay_out_today(study: Study, most_parts: int | None = None) -> list[Drawing]:
 def lay_out_network(study: Study, design: Design, most_parts: int | None = None) -> list[Drawing]:
     """The plant, or else its streams, with the network's exchangers in their places."""
     units = units_of(study)
-    duties = DutyCaptions(study, units)
-    diagram = build_integrated(study.flowsheet, build_trains(study, design, duties), duties)
+    duties, flowsheet, notes = DutyCaptions(study, units), study.flowsheet, _explain_network(design)
+    if flowsheet and study.unchanged:  # the file's temperatures may no longer hold, even far from the change
+        flowsheet = flowsheet.forget_temperatures({pipe.name for pipe in flowsheet.pipes})
+        notes.append("The process is changed, so only its exchangers have temperatures.")
+    diagram = build_integrated(flowsheet, build_trains(study, design, duties), duties)
     title = f"Integrated flowsheet: {show_name(design.title.lower(), 40)}"
-    return list(islice(_lay_out_parts(diagram, title, _explain_network(design), units), most_parts))
+    return list(islice(_lay_out_parts(diagram, title, notes, units), most_parts))
 
 
 def lay_out_streams(study: Study, design: Design, names: Container[str]) -> Drawing:

@@ -153,3 +153,15 @@ def test_a_reboiler_that_its_steam_no_longer_reaches_is_replaced(plant, monkeypa
     result = api.run(plant, settings=SETTINGS | {"utility": utilities}, designs=["retrofit"], time_limit=2).to_dict()
     (heater,) = (unit for unit in result["networks"][0]["exchangers"] if unit["cold"] == "A reboiler")
     assert (heater["hot"], heater["capital_cost"]) == ("Hot steam", pytest.approx(1000 + 100 * heater["area_m2"]))
+
+
+def test_a_gain_that_todays_close_exchanger_has_already_is_not_proposed(tmp_path, monkeypatch):
+    """A's condenser drives B's reboiler across 5 K. The targets at 10 K would credit a shift of 5 K with that."""
+    header, steam, *_, water = PLANT.splitlines()
+    rows = header, steam, "E1,A condenser,B reboiler,80,80,75,75,1000", water.replace("70", "50")
+    (path := tmp_path / "close.csv").write_text("\n".join(rows), "utf-8")
+    offer_shifts(monkeypatch, [-5, 5])
+    result = find_changes(path)
+    assert (result["existing"]["hot_utility_kW"], result["targets"]["hot_utility_kW"]) == pytest.approx((1000, 2000))
+    assert not result["process_changes"]
+    assert "Today's E1 comes within 5.0 K" in result["unchanged_units"]["A"]

@@ -9,7 +9,9 @@ from hypothesis import strategies as st
 
 from extractor import api
 from extractor.changes.columns import shell
+from extractor.stages.pipeline import Request, run_study
 from pinchcore.errors import InputError
+from pinchcore.report.flowsheet.layout import lay_out_network, lay_out_today
 from tests.builders.columns import FEED_KMOL_S, build_column, solve_column
 from tests.samples import ROOT, SAMPLES
 
@@ -157,3 +159,36 @@ def test_a_workbook_stands_for_the_flowsheet(study, tmp_path, keys):
 def test_a_damaged_prediction_is_refused():
     with pytest.raises(InputError, match="the prediction is damaged"):
         api.target(SAMPLES / "four_stream.csv", settings={"column": {"T1": {"prediction": "{", "pressure_bar": 2}}})
+
+
+@pytest.mark.parametrize(
+    ("pressure_bar", "risk"),
+    [
+        (1.6, "only assumed to be rated"),
+        (0.5, "its condenser must do its duty 21 K colder"),  # benzene boils at 79.6 and 58.7 °C
+        (0.5, "leaves the plant at 59 °C in place of 80 °C"),
+    ],
+)
+def test_what_a_pressure_takes_for_granted_is_among_its_risks(study, pressure_bar, risk):
+    (change,) = study({"pressure_bar": pressure_bar}).to_dict()["process_changes"]
+    assert risk in "; ".join(change["risks"])
+
+
+def test_no_pressure_just_under_the_atmospheres_is_proposed():
+    """The sample's column runs at 1.1 bar, and could not vent at 1 bar."""
+    changes = api.target(SAMPLES / "aspen_benzene_column.rep", changes=True).to_dict()["process_changes"]
+    assert changes
+    assert not any(0.75 < each["settings"]["column"]["T-101"].get("pressure_bar", 0) < 1.01 for each in changes)
+
+
+def test_the_drawing_of_a_changed_plant_has_no_figure_of_todays(tmp_path):
+    """At 0.5 bar the distillate is no longer at 80 °C, and the bottoms are too cold for their cooler."""
+    path = build_column("small cooler").save(tmp_path / "column.dwxmz")
+    study = run_study(path, Request("target", {"column": {"T1": {"pressure_bar": 0.5}}}))
+    today, changed = (
+        {label.text for part in parts for label in part.labels}
+        for parts in (lay_out_today(study), lay_out_network(study, study.adapted))
+    )
+    stale = {text for text in today if text.endswith(("°", "kW"))}
+    assert len(stale) > 4
+    assert not stale & changed

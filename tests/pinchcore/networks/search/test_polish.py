@@ -53,3 +53,11 @@ def test_a_unit_grows_until_it_would_need_a_second_shell():
     space = Space(schedule, build_cost_objective(find_starts(DesignKind.PRACTICAL, schedule, ()), keeps_practice=False))
     found = polish_network(space, ScoredNetwork((NO_LIMIT, 0.0), start), Effort(), quenches=False)
     assert found.networks[0].exchangers[0].duty_kW == pytest.approx(10_000 * 1.8 / (2 + 2**0.5), rel=1e-5)
+
+
+def test_two_exchangers_with_one_id_are_refused_before_the_kernel_sees_them():
+    schedule = Schedule.steady(Problem((stream("H", 200, 80, duties=400), stream("C", 60, 180, duties=400))))
+    space = Space(schedule, build_cost_objective(find_starts(DesignKind.PRACTICAL, schedule, ()), keeps_practice=True))
+    network = Network((Exchanger("A", "H", "C", 200),) * 2, {"H": ("A", "A"), "C": ("A", "A")})
+    with pytest.raises(ValueError, match="one id"):
+        polish_network(space, ScoredNetwork((NO_LIMIT, 0.0), (network,)), Effort())
