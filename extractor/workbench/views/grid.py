@@ -81,9 +81,10 @@ def _list_figures(state: StudyState, design: Design, units: Units) -> list[Json]
     schedule, study = state.schedule, state.study
     heat = ("Heating", "hot", design.net_utility_kW("hot")), ("Cooling", "cold", design.net_utility_kW("cold"))
     targets = schedule.ruled_targets.hot_utility_kW, schedule.ruled_targets.cold_utility_kW
+    target = "target without storage" if design.tank else "target"
     figures = [
         describe_figure(
-            label, describe_heat(kW, schedule, units), f"target {describe_heat(aim, schedule, units)}", kind
+            label, describe_heat(kW, schedule, units), f"{target} {describe_heat(aim, schedule, units)}", kind
         )
         for (label, kind, kW), aim in zip(heat, targets, strict=True)
     ]

@@ -24,7 +24,7 @@ def describe_plant(state: StudyState, choice: Choice) -> Json:
     page = choice.page if choice.page in (*TABLES, "flowsheet") else "flowsheet" if is_drawn else "streams"
     common = {
         "page": page,
-        "scope": describe_scope(study, units),
+        "scope": describe_scope(study, units) if study.duties else "Type a stream, or paste some rows.",
         "warnings": list(map(build_page_wording(units).word, study.warnings)),
     }
     if page in TABLES:
