@@ -10,6 +10,7 @@ from pinchcore.report.money.prices import Prices
 from pinchcore.report.toolkit.formulas import all_of, below, call, choose, least, most
 
 NO_SAVING = "no saving"
+NO_RATE = -2.0  # below any rate of return
 STEEPEST_GUESS = 20.0  # savings a year over the investment, up to which the guess cannot overflow
 
 
@@ -97,16 +98,16 @@ class LiveAppraisal(Appraisal):
 
     @property
     def rate_of_return(self) -> float | str:
-        """RATE starts from D. Cantrell's approximation, which also stands in should that not converge."""
+        """RATE starts from D. Cantrell's approximation. It was seen to fail only over less than a year."""
         if not math.isfinite(self.investment):
             return ""
         years, share = self.prices.years, most(self.saving.total, LEAST_SAVING) / most(self.investment, LEAST_SAVING)
         power = call("LOG", math.log, 1 + 1 / years, 2.0)
         guess = ((1 + least(share, STEEPEST_GUESS)) ** (1 / power) - 1) ** power - 1 + most(share - STEEPEST_GUESS, 0.0)
         solved = call("RATE", lambda n, s, *_: find_rate_of_return(1.0, s, n), years, share, -1.0, 0.0, 0.0, guess)
-        rate: float | str = call("IFERROR", lambda first, _: first, solved, guess)
-        applies = all_of(below(0, self.investment), self.saves)
-        return choose(self.prices.has_own_annuity, "", choose(applies, rate, ""))
+        rate = call("IFERROR", lambda first, _: first, solved, NO_RATE)
+        applies = all_of(below(0, self.investment), self.saves, below(NO_RATE, rate))
+        return choose(self.prices.has_own_annuity, "", choose(applies, cast(float | str, rate), ""))
 
 
 def find_payback(investment: float, saving_per_year: float) -> float:

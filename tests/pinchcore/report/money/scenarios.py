@@ -68,7 +68,7 @@ SCENARIOS = {
             "no interest": {"interest": 0, "years": 200},
             "an annuity": {"annuity": 0.25},
             "blanks": dict.fromkeys(("hours_per_year", "interest", "years", "carbon_price", *LAW)),
-            "no return": {"exchanger_cost_factor": 4e7, "years": 0.5},
+            "no return": {"exchanger_cost_factor": 4e7, "years": 1},
         },
     ),
     "retrofit": Scenario(

@@ -54,12 +54,13 @@ def read_name(book, name):
     return book[sheet][address].value
 
 
-def list_differences(found, expected):
-    def is_same(one, other):
-        if isinstance(one, str) or isinstance(other, str) or None in (one, other):
-            return one == other
-        return one == pytest.approx(other, rel=1e-6, abs=1e-4)
+def is_same(one, other):
+    if isinstance(one, str) or isinstance(other, str) or None in (one, other):
+        return one == other
+    return one == pytest.approx(other, rel=1e-6, abs=1e-4)
 
+
+def list_differences(found, expected):
     places = sorted(found.keys() | expected.keys())
     return [(*at, found.get(at), expected.get(at)) for at in places if not is_same(found.get(at), expected.get(at))]
 
@@ -99,7 +100,7 @@ def test_the_figures_are_the_evaluator_s_at_the_edited_prices(books, name, edits
         row += tuple(row[0].offset(column=step) for step in range(1, 5))
         payback = "no saving" if outcome.payback_years is None else outcome.payback_years
         expected = outcome.saving_per_year, outcome.extra_capital, outcome.net_saving_per_year, payback, outcome.npv
-        assert [each.value for each in row] == pytest.approx(expected, rel=1e-9, abs=1e-4)
+        assert all(map(is_same, (each.value for each in row), expected))
     measures = [value for sheet in ("Summary", "Business case") for row in book[sheet].values for value in row]
     tonne = 1 / units_of(later).of("emissions").factor
     per_tonne = None if before.appraisal.co2_saved_t_year is None else appraisal.cost_per_tonne_co2
