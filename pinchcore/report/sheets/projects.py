@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import cast
 
 from pinchcore.business.appraisal import Appraisal
@@ -17,8 +18,8 @@ from pinchcore.report.toolkit import Chart, Column, Page, Row
 from pinchcore.study import Study
 
 PART_COLUMNS = (
-    Column("Saved by recovery", "annual money"),
-    Column("Saved by other utilities", "annual money"),
+    Column("Saved by recovery", "annual money", optional=True),
+    Column("Saved by other utilities", "annual money", optional=True),
     Column("Break-even energy prices", "rate", optional=True),
 )
 PURCHASE_COLUMNS = (
@@ -51,7 +52,8 @@ def write_projects(page: Page, study: Study, today: Design) -> None:
         "energy prices fall to its break-even share of those used here."
     )
     page.heading("The retrofit, project by project", note)
-    page.table((*APPRAISAL_COLUMNS, *PART_COLUMNS), list_project_rows(projects, _list_all_figures))
+    list_figures = partial(_list_all_figures, has_parts=study.unchanged is None)
+    page.table((*APPRAISAL_COLUMNS, *PART_COLUMNS), list_project_rows(projects, list_figures))
     page.heading("The work")
     page.entries(word_projects(projects, study).items())
 
@@ -70,9 +72,11 @@ def write_projects(page: Page, study: Study, today: Design) -> None:
         page.charts(_chart_projects(projects), across=1, height=260)
 
 
-def _list_all_figures(appraisal: Appraisal) -> tuple[str | float | None, ...]:
+def _list_all_figures(appraisal: Appraisal, *, has_parts: bool) -> tuple[str | float | None, ...]:
+    """After a change to the process the saving has no parts, as heat that is no longer needed is not recovered."""
     live = cast(LiveAppraisal, appraisal)
-    return *live.list_measures(), live.saving.recovery, live.saving.utility, live.break_even
+    parts = (live.saving.recovery, live.saving.utility) if has_parts else (None, None)
+    return *live.list_measures(), *parts, live.break_even
 
 
 def _chart_projects(projects: Sequence[Project]) -> Chart:
