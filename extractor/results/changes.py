@@ -1,11 +1,10 @@
 """Changes to the process as JSON."""
 
-from dataclasses import asdict
-
 from extractor.results.json_parts import Json, serialise_fields
 from pinchcore.changes.change import ProcessChange, ProcessChanges
 from pinchcore.notes.wording import TERMINAL
 
+KELVIN = "stream end t_C direction heating_kW cooling_kW saving_per_year holds_K followers is_recovery caution"
 SAVINGS = "heating_saved_MWh cooling_saved_MWh saving_per_year net_saving_per_year payback_years co2_saved_t_year"
 
 
@@ -16,7 +15,8 @@ def serialise_changes(changes: ProcessChanges | None) -> Json:
         "process_changes": list(map(_serialise_change, ranked)),
         "unchanged_units": {unit: TERMINAL.word(text) for unit, text in verdicts.items()},
         "kelvin_values": [
-            asdict(value) | {"followers": list(value.followers), "caution": TERMINAL.word(value.caution)}
+            serialise_fields(value, KELVIN)
+            | {"followers": list(value.followers), "caution": TERMINAL.word(value.caution)}
             for value in (changes.kelvin_values if changes else ())
         ],
         "unit_profiles": [
