@@ -37,7 +37,7 @@ def test_a_large_flowsheet_can_be_read_and_is_dragged_zoomed_and_shown_whole(pag
     assert box.evaluate(LEAST_TEXT_PX) >= 14
     press(page, "Fit")
     assert not box.evaluate(OVERFLOWS)
-    expect(page.get_by_text("Drag to see the rest")).to_be_hidden()
+    expect(page.get_by_text("Drag for more")).to_be_hidden()
     press(page, "Fit")
     assert 11 <= box.evaluate(LEAST_TEXT_PX) < 12
 
@@ -45,7 +45,7 @@ def test_a_large_flowsheet_can_be_read_and_is_dragged_zoomed_and_shown_whole(pag
 def test_a_unit_that_is_picked_on_the_grid_is_brought_into_view(page):
     open_large_plant(page)
     show(page, "grid")
-    page.locator('[data-key="unit H12"]').click()
+    page.locator('[data-key="unit H12"]').dispatch_event("click")  # Playwright cannot scroll to it in Firefox
     show(page, "flowsheet")
     expect(page.locator("polygon.picked")).to_be_in_viewport(ratio=1)
 

@@ -96,6 +96,7 @@ def test_a_change_to_the_process_is_found_accepted_and_taken_back(page):
     drop(page, "effects.toml", write_toml(EFFECTS).encode())
     show(page, "results")
     press(page, "Look for changes")
+    expect(page.get_by_text('To design for it, press "Accept".')).to_be_visible()
     press(page, "Accept: Evaporator: effects")
     expect(page.get_by_text("It is in the targets and the designs.")).to_be_visible()
     show(page, "targets")

@@ -56,7 +56,7 @@ async function makeView(overview) {
   if (session.view === "start") return startView(overview);
   const { make, needsDuties } = TABS[session.view];
   if (!needsDuties || overview.hasTargets) return make();
-  const why = hint("The plant's warnings say why. Switch a duty on there, or open another file.");
+  const why = hint("The plant's warnings say why. Add a stream or switch a duty on there, or open another file.");
   const back = button("Go to the plant", () => go("plant"));
   return html("div", { class: "page" }, card("There is no duty to analyse", why, back));
 }

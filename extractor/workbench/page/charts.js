@@ -87,7 +87,7 @@ function plot(description, width, height) {
   const heights = bars ? bars.map(({ to }) => to) : series.flatMap((each) => each.y);
   const ticks = findTicks(bars || description.fromZero ? [0, ...heights] : heights, height / 46);
   const left = 28 + 6.6 * Math.max(...ticks.map((tick) => write(tick).length));
-  const frame = { left, right: width - 20, top: 8, bottom: height - 36 };
+  const frame = { left, right: width - 28, top: 8, bottom: height - 36 };
   const y = scale(ticks, frame.bottom, frame.top);
   const rules = ticks.map((tick) => [
     svg("path", { d: `M${left} ${y(tick)}H${frame.right}`, class: "rule" }),

@@ -64,7 +64,7 @@ function hatching({ shapes }) {
       "pattern",
       tile,
       svg("rect", { width: 4, height: 4, fill: "#fff" }),
-      svg("rect", { width: 1.6, height: 4, fill: `#${cold.stroke}`, opacity: 0.42 }),
+      svg("rect", { width: 1.6, height: 4, fill: `#${cold.stroke}`, opacity: 0.33 }),
     )
   );
 }

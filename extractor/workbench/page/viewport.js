@@ -15,7 +15,7 @@ const subjects = new Map(); // by a drawing's title: what was last brought into 
 export function viewport(picture, { title, width, height, legible, subject }) {
   const attributes = { class: "scroll grow drawing", "data-key": title, tabindex: 0, "aria-label": "The drawing" };
   const box = html("div", attributes, picture);
-  const more = html("span", { class: "hint" }, "Drag to see the rest");
+  const more = html("span", { class: "hint" }, "Drag for more");
   const fit = () => Math.min(box.offsetWidth / width, box.offsetHeight / height, LARGEST_FIT) - 0.005;
   const zoom = () => (zooms.get(title) === WHOLE ? fit() : (zooms.get(title) ?? Math.max(fit(), legible)));
   const resize = () => {

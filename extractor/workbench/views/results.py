@@ -48,7 +48,7 @@ def _describe_site(state: StudyState, _: Choice) -> Json:
 def _describe_proposals(state: StudyState, _: Choice) -> Json:
     """The ranking comes apart from the rest of the sheet, as each of its rows has buttons."""
     study, screen = state.study, Screen(units_of(state.study))
-    write_changes(screen.as_book(), study, build_page_wording(screen.units))
+    write_changes(screen.as_book(), study, build_page_wording(screen.units), 'To design for it, press "Accept".')
     cards = [card for card in screen.cards if card["blocks"]]
     return {
         "tried": [family for family in TRIALS if is_tried(state, family)],

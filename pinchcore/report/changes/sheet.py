@@ -32,7 +32,8 @@ ABOUT = (
 )
 
 
-def write_changes(book: Book, study: Study, wording: Wording) -> None:
+def write_changes(book: Book, study: Study, wording: Wording, how_to_accept: str = "") -> None:
+    """`how_to_accept` takes the place of each change's own settings, where a button sets them."""
     changes = study.process_changes
     if not (study.machines or (changes and changes.has_news)):
         return
@@ -41,7 +42,7 @@ def write_changes(book: Book, study: Study, wording: Wording) -> None:
         page.heading("Ranking", ABOUT)
         page.table(RANKING, [_build_ranking_row(proposal, money.price_proposal(proposal)) for proposal in ranked])
     if changes:
-        _write_process_changes(page, changes, wording)
+        _write_process_changes(page, changes, wording, how_to_accept)
         _write_profiles(page, changes, wording)
         write_kelvin_values(page, money, changes.kelvin_values, wording)
     if study.machines:
@@ -58,17 +59,17 @@ def _build_ranking_row(proposal: Proposal, figures: ProposalFigures) -> Row:
     )
 
 
-def _write_process_changes(page: Page, changes: ProcessChanges, wording: Wording) -> None:
+def _write_process_changes(page: Page, changes: ProcessChanges, wording: Wording, how_to_accept: str) -> None:
     if changes.ranked or changes.verdicts:
         page.heading("Changes to the process")
-        entries = [(change.name, _describe_change(change, wording)) for change in changes.ranked]
+        entries = [(change.name, _describe_change(change, wording, how_to_accept)) for change in changes.ranked]
         verdicts = ((unit, [mark_as_run(wording.word(text))]) for unit, text in changes.verdicts.items())
         page.entries([*entries, *verdicts])
         page.charts(*map(chart_change, changes.ranked[:MOST_DRAWN]), height=270)
 
 
-def _describe_change(change: ProcessChange, wording: Wording) -> list[str]:
-    last = "It is in the targets and the designs." if change.accepted else explain_acceptance(change)
+def _describe_change(change: ProcessChange, wording: Wording, how_to_accept: str) -> list[str]:
+    last = "It is in the targets and the designs." if change.accepted else how_to_accept or explain_acceptance(change)
     return [wording.word(words) for words in (change.action, describe_risks(change), last) if words]
 
 
