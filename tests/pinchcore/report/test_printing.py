@@ -97,5 +97,5 @@ def test_no_table_is_cut_or_too_small_to_read(printed, case):
 def test_the_example_of_the_readme_is_short(printed):
     book, pages = printed["flowsheet"]
     assert len({page.sheet for page in pages}) <= 15
-    assert len(pages) <= 32
+    assert len(pages) <= 31
     assert book.sheetnames[0] == "Summary"

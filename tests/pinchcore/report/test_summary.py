@@ -6,12 +6,16 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
+from extractor.warnings.ranking import rank_warnings
+from pinchcore.networks.design import DesignKind
 from pinchcore.notes import Note, phrase
+from pinchcore.notes.alternative_readings import AddStream
 from pinchcore.report import write_workbook
 from pinchcore.report.flowsheet.overview import fits_one_page, lay_out_overview
+from pinchcore.streams import Segment
 from tests.pinchcore.business.plants import build_problem, build_retrofit
 from tests.pinchcore.report.hard_cases import build_long_retrofit
-from tests.pinchcore.report.studies import aniline, cell, four_stream_study, texts
+from tests.pinchcore.report.studies import SAMPLES, aniline, cell, four_stream_study, targeted, texts
 
 
 def write_and_open(study, folder):
@@ -64,3 +68,20 @@ def test_of_a_plant_that_is_too_large_the_dearest_streams_are_drawn(tmp_path, mo
     assert fits_one_page([drawing])
     assert not is_whole
     assert 0 < len({label.text for label in drawing.labels} & set("ABCD")) < 4
+
+
+def test_a_reader_s_doubt_reaches_the_summary_with_its_weight(tmp_path):
+    """A further 25,750 kW above the pinch raise the heating by that much, which is half of what is recovered."""
+    study = four_stream_study(tmp_path)
+    doubt = Note("E-9 may be a heater.", otherwise=(AddStream("cold", (Segment(240, 240, 25_750),)),))
+    summary = texts(write_and_open(rank_warnings(study, [doubt], study.schedule), tmp_path), "Summary")
+    assert re.search(r"E-9 may be a heater\..* Up to about 2,830,000 \$/year is at stake\.", summary)  # of 5,665,000
+
+
+def test_three_machines_at_most_are_named_beside_the_advice(tmp_path):
+    study = targeted(SAMPLES / "heat_and_power.csv", power={"try_all": True})
+    study = replace(study, designs=(replace(study.no_recovery, kind=DesignKind.PRACTICAL),))
+    paying = [proposal.name for proposal in study.proposals if proposal.pays]
+    lines = [line for line in texts(write_and_open(study, tmp_path), "Summary").splitlines() if "earns more" in line]
+    assert len(paying) > 3
+    assert [line[: len(name)] for line, name in zip(lines, paying[:3], strict=True)] == paying[:3]
