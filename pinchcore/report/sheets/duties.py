@@ -47,7 +47,9 @@ def write_duties(book: Book, study: Study) -> None:
     if not (study.duties or study.balance or study.flowsheet) or _repeats_streams(study):
         return
     word = build_workbook_wording(study).word
-    page = book.page("Duties", "Duties", "Each heated or cooled side of each unit, as found in the file.")
+    changed = "with the accepted change to the process. Any energy balance is the file's"
+    source = changed if study.unchanged else "as found in the file"
+    page = book.page("Duties", "Duties", f"Each heated or cooled side of each unit, {source}.")
     if study.duties:
         page.table(DUTY_COLUMNS, map(_tabulate_duty, study.duties))
     remarks = [(duty.name, [remark]) for duty in study.duties if (remark := _write_remark(duty, study, word))]
