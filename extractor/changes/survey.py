@@ -65,7 +65,7 @@ class Survey:
             for unit, own in listed.items()
             if unit not in named
         }
-        return tuple(_name_apart(changes)), verdicts
+        return tuple(_name_apart(changes, {_name_plan(self.accepted)})), verdicts
 
     def _choose_change(self, plans: Iterable[Plan], present: Schedule) -> ProcessChange | None:
         ranked = sorted(self._price_in_full(plans, present), key=lambda change: -change.net_saving_per_year)
@@ -123,8 +123,7 @@ def _name_plan(plan: Plan) -> str:
     return "; ".join(f"{' + '.join(unit for unit in plan if plan[unit].kind == kind)}: {kind}" for kind in kinds)
 
 
-def _name_apart(changes: Iterable[ProcessChange]) -> Iterator[ProcessChange]:
-    taken = set[str]()
+def _name_apart(changes: Iterable[ProcessChange], taken: set[str]) -> Iterator[ProcessChange]:
     for change in changes:
         taken.add(name := make_unique(change.name, taken))
         yield replace(change, name=name)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import reduce
+from typing import get_args
 
 from adapters.records import Source
 from extractor.changes.applying import apply_plan
@@ -19,6 +20,7 @@ from extractor.stages.targeting import find_targets
 from pinchcore.changes.change import ChangePrices, Plan, ProcessChange, ProcessChanges
 from pinchcore.changes.kelvin_values import list_kelvin_values
 from pinchcore.changes.offer import ChangeOffer
+from pinchcore.changes.stream_ends import End, StreamEnd
 from pinchcore.display.text import make_unique
 from pinchcore.existing.adaptation import adapt_plant
 from pinchcore.existing.layout import Stages
@@ -27,6 +29,11 @@ from pinchcore.notes import Notes, join_phrases, phrase
 from pinchcore.periods.schedule import Schedule
 from pinchcore.rating.equipment import Case
 from pinchcore.study import Study
+
+BESIDE_MACHINE = (
+    "No change to it is tried beside an accepted machine, which may save the same heat. Choose the changes to the "
+    "process first, and then the machines."
+)
 
 
 @dataclass(frozen=True)
@@ -65,12 +72,15 @@ def change_process(given: GivenPlant, source: Source, notes: Notes, *, is_search
     if survey.accepted:
         accepted = survey.price_accepted(present := given.schedule_plan(survey.accepted))
         study = _carry_out(given, accepted, present.with_problems(accepted.after), notes)
-    proposed, verdicts = survey.find_changes(present, given.study.duties) if is_searching and offers else ((), {})
     profiles = tuple(offer.profile for offer in offers.values() if offer.profile)
-    ranged = list_ranged_ends(context)
-    problems = [period.problem for period in present.periods]
-    values = list_kelvin_values(problems, study.duties, study.flowsheet, ranged) if is_searching else ()
-    changes = ProcessChanges(accepted, proposed, verdicts, profiles, prices, values)
+    changes = ProcessChanges(accepted, (), {}, profiles, prices, ())
+    if is_searching and settings.accepts_machine:
+        changes = replace(changes, verdicts={unit: BESIDE_MACHINE for unit in offers if unit not in survey.accepted})
+    elif is_searching:
+        proposed, verdicts = survey.find_changes(present, given.study.duties) if offers else ((), {})
+        problems, settled = [period.problem for period in present.periods], _list_settled_ends(context, study)
+        values = list_kelvin_values(problems, study.duties, study.flowsheet, settled)
+        changes = replace(changes, proposed=proposed, verdicts=verdicts, kelvin_values=values)
     for change in changes.ranked:
         notes.assumptions += (words for unit in change.plan for words in offers[unit].assumptions)
         notes.assumptions += of_power.assumptions if change.bill.electricity_MWh else []
@@ -83,6 +93,12 @@ def _index_offers(offers: Iterable[ChangeOffer]) -> dict[str, ChangeOffer]:
     for offer in offers:
         by_unit[make_unique(offer.unit, by_unit)] = offer
     return by_unit
+
+
+def _list_settled_ends(context: ChangeContext, changed: Study) -> frozenset[StreamEnd]:
+    """Those that a range settles, and those of the streams that an accepted change adds."""
+    added = {stream.name for stream in changed.streams} - {stream.name for stream in context.study.streams}
+    return list_ranged_ends(context) | {StreamEnd(name, end) for name in added for end in get_args(End)}
 
 
 def _carry_out(given: GivenPlant, change: ProcessChange, schedule: Schedule, notes: Notes) -> Study:

@@ -182,3 +182,8 @@ class MachineKeys(SettingsTable):
     gas_engine: GasEngineTable | None = setting("Gas engine", "Asks for one, with its cooling circuits")
     orc: OrcTable | None = setting("Organic Rankine cycle", "Asks for one below the pinch")
     power: PowerTable = setting("Power and fuel", "Prices for all machines", PowerTable)
+
+    @property
+    def accepts_machine(self) -> bool:
+        single = self.heat_pump, self.steam_jet, self.steam_turbine, self.gas_turbine, self.gas_engine, self.orc
+        return any(table and table.accept for table in (*single, *self.recompression))

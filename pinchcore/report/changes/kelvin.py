@@ -14,6 +14,7 @@ MOST_LISTED = 12
 ENDS = {"supply": "supply", "target": "target", "level": "whole stream"}
 COLUMNS = (
     Column("Stream", widest=170),
+    Column("Temperature"),
     Column("Change"),
     Column("Now", "temperature"),
     Column("Heating saved", "power"),
@@ -40,7 +41,8 @@ def _build_row(money: Money, value: KelvinValue, degree_K: float, wording: Wordi
     saving = complete(add_up(starmap(money.add_bills, by_period)), value.saving_per_year)
     return (
         Toned(value.stream, "strong" if value.is_recovery else "plain"),
-        f"{ENDS[value.end]} {'hotter' if value.direction > 0 else 'colder'}",
+        ENDS[value.end],
+        "hotter" if value.direction > 0 else "colder",
         value.t_C,
         *(degree_K * each for each in (value.heating_kW, value.cooling_kW, saving)),
         value.holds_K,

@@ -5,6 +5,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from extractor import api
+from extractor.stages.pipeline import Request, run_study
 from pinchcore.errors import InputError
 from tests.builders.shifted_columns import INVESTMENT, PLANT, SETTINGS, TABLE, offer_shifts
 from tests.pinchcore.report.studies import SAMPLES
@@ -165,3 +166,18 @@ def test_a_gain_that_todays_close_exchanger_has_already_is_not_proposed(tmp_path
     assert (result["existing"]["hot_utility_kW"], result["targets"]["hot_utility_kW"]) == pytest.approx((1000, 2000))
     assert not result["process_changes"]
     assert "Today's E1 comes within 5.0 K" in result["unchanged_units"]["A"]
+
+
+def test_no_change_is_credited_with_the_heat_that_an_accepted_machine_saves(table, monkeypatch):
+    offer_shifts(monkeypatch, [40])
+    result = find_changes(table, heat_pump={"accept": True})
+    assert result["targets"]["hot_utility_kW"] < 1400  # which is what the shift would leave
+    assert not result["process_changes"]
+    assert not result["kelvin_values"]
+    assert "beside an accepted machine" in result["unchanged_units"]["A"]
+
+
+def test_a_better_variant_is_not_named_as_the_accepted_one(table, monkeypatch):
+    offer_shifts(monkeypatch, [40], {"A": 70})
+    changes = run_study(table, Request("target", SETTINGS | {"find_changes": True})).process_changes
+    assert [change.name for change in changes.ranked if change.unit == "A"] == ["A: shift (2)", "A: shift"]

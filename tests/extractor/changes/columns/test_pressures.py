@@ -192,3 +192,8 @@ def test_the_drawing_of_a_changed_plant_has_no_figure_of_todays(tmp_path):
     stale = {text for text in today if text.endswith(("°", "kW"))}
     assert len(stale) > 4
     assert not stale & changed
+
+
+def test_a_heater_that_a_change_adds_has_no_kelvin_to_gain(study):
+    values = study({"pressure_bar": 0.5}, after="mixer", changes=True).to_dict()["kelvin_values"]
+    assert "Heater on Bottoms" not in {value["stream"] for value in values}
