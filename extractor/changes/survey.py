@@ -43,7 +43,7 @@ class Survey:
         return self._price_plan(self.accepted, {}, self.given, changed, accepted=True)
 
     def find_changes(
-        self, present: Schedule, duties: Sequence[FoundDuty]
+        self, present: Schedule, duties: Sequence[FoundDuty], accepted: ProcessChange | None
     ) -> tuple[tuple[ProcessChange, ...], dict[str, Words]]:
         """The best change of each kind to each unit, and the best to several; and why a unit has none.
 
@@ -59,6 +59,11 @@ class Survey:
         if len(variants) > 1 and len(plan := search.find_joint_change()) > 1:
             joint, best = self._choose_change([plan], present), max([least, *(c.net_saving_per_year for c in changes)])
             changes += [joint] if joint and joint.net_saving_per_year > JOINT_GAIN * best else []
+        if accepted:  # to make less of a change that loses is no saving
+            lost = min(accepted.saving_per_year, 0.0)
+            changes = [
+                c for c in changes if c.plan.keys().isdisjoint(accepted.plan) or c.saving_per_year + lost > least
+            ]
         named = {unit for change in changes for unit in change.plan} | self.accepted.keys()
         verdicts = {
             unit: self._explain_no_gain(own) if own else self.offers[unit].why_none

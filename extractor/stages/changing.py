@@ -77,7 +77,7 @@ def change_process(given: GivenPlant, source: Source, notes: Notes, *, is_search
     if is_searching and settings.accepts_machine:
         changes = replace(changes, verdicts={unit: BESIDE_MACHINE for unit in offers if unit not in survey.accepted})
     elif is_searching:
-        proposed, verdicts = survey.find_changes(present, given.study.duties) if offers else ((), {})
+        proposed, verdicts = survey.find_changes(present, given.study.duties, accepted) if offers else ((), {})
         problems, settled = [period.problem for period in present.periods], _list_settled_ends(context, study)
         values = list_kelvin_values(problems, study.duties, study.flowsheet, settled)
         changes = replace(changes, proposed=proposed, verdicts=verdicts, kelvin_values=values)

@@ -102,6 +102,8 @@ def _list_purchases(money: Money, steps: Sequence[Step]) -> Iterator[Row]:
     done, split, pumps = set[str](), Counter[str](), set[str]()
     for number, step in enumerate(steps, 1):
         title = name_projects(number, number)
+        if number == 1 and (cost := step.design.problem.machines.changes_cost):
+            yield title, "change to the process", None, None, None, None, None, cost
         for change in (change for change in step.changes if change.unit.exchanger.id not in done):
             unit, exchanger = change.unit, change.unit.exchanger
             done.add(exchanger.id)

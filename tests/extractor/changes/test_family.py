@@ -3,6 +3,7 @@
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from openpyxl import load_workbook
 
 from extractor import api
 from extractor.stages.pipeline import Request, run_study
@@ -181,3 +182,16 @@ def test_a_better_variant_is_not_named_as_the_accepted_one(table, monkeypatch):
     offer_shifts(monkeypatch, [40], {"A": 70})
     changes = run_study(table, Request("target", SETTINGS | {"find_changes": True})).process_changes
     assert [change.name for change in changes.ranked if change.unit == "A"] == ["A: shift (2)", "A: shift"]
+
+
+def test_less_of_an_accepted_change_that_loses_is_not_proposed_as_a_saving(table, monkeypatch):
+    offer_shifts(monkeypatch, [5], {"A": 20})  # each costs heat, and gains nothing
+    assert [each["accepted"] for each in find_changes(table)["process_changes"]] == [True]
+
+
+def test_the_first_project_lists_what_the_change_costs(plant, monkeypatch, tmp_path):
+    offer_shifts(monkeypatch, [], {"A": 40})
+    api.run(plant, settings=SETTINGS, designs=["retrofit"], time_limit=1).save_workbook(path := tmp_path / "result.xlsx")
+    book = load_workbook(path, data_only=True)
+    rows = ([value for value in row if value is not None] for row in book["Business case"].values)
+    assert ["Project 1", "change to the process", INVESTMENT] in rows
