@@ -1,6 +1,6 @@
 """Where the saving comes from, and how far prices may move before it stops paying."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import cast
 
 from pinchcore.business.recommendation import Recommendation
@@ -23,6 +23,7 @@ from pinchcore.report.toolkit.sentences import (
 from pinchcore.study import Study
 
 WORTH_TELLING = 5e-3  # of a saving, or of the heating
+FROM_CHANGE = "The saving comes from the change to the process together with its network."
 NO_OUTLAY = "It needs no more capital, so it pays whatever energy costs."
 
 
@@ -31,26 +32,31 @@ def describe_saving(advice: Recommendation, money: Money, units: Units) -> Itera
         return write_amount(units, "annual money", abs(per_year))
 
     saving, before, after = advice.appraisal.saving, money.cost(advice.baseline), money.cost(advice.network)
-    other, comma = "serving the same heat with other utilities", ""
-    if advice.network.problem.machines.operating_cost:
-        other, comma = "the change of utilities, with the machinery's fuel, power and upkeep", ","
     heating_kW = before.net_utility_kW("hot")
     if (cut_kW := heating_kW - after.net_utility_kW("hot")) > WORTH_TELLING * heating_kW:
         cut = HeatScale.following(money).write(cut_kW, units)
         yield say("Heating falls by {}, or {}.", cut, write_per_cent(divide(cut_kW, heating_kW)))
     slight = WORTH_TELLING * saving.total
+    # Recovery is told by comparing each stream's heat, which a changed process does not keep.
+    yield FROM_CHANGE if money.study.unchanged else _split_saving(advice, cut_kW, slight, amount)
+    pumping = after.pumping_cost - before.pumping_cost
+    yield say_if(below(abs(slight), pumping), say("That is after {} of further pumping.", amount(pumping)))
+    price, effect = money.prices.carbon_price, choose(below(saving.carbon, 0), "takes away", "makes up")
+    figures = write_amount(units, "carbon price", price), effect, amount(saving.carbon)
+    yield say_if(below(0, price), say("The carbon price of {} {} {} of the saving.", *figures))
+
+
+def _split_saving(advice: Recommendation, cut_kW: float, slight: float, amount: Callable[[float], str]) -> str:
+    saving, other, comma = advice.appraisal.saving, "serving the same heat with other utilities", ""
+    if advice.network.problem.machines.operating_cost:
+        other, comma = "the change of utilities, with the machinery's fuel, power and upkeep", ","
     loss = "Recovered heat costs" if cut_kW > 0 else "Recovering less heat costs"
     first = choose(below(0, saving.recovery), "Recovered heat saves", loss)
     second = f"{other}{comma} " + choose(below(0, saving.utility), "saves", "costs")
     parts = say("{} {}, and {} {}.", first, amount(saving.recovery), second, amount(saving.utility))
     only_other = f"All of the saving comes from {other}, and none from recovered heat."
     parts = choose(below(abs(saving.recovery), slight), only_other, parts)
-    yield choose(below(abs(saving.utility), slight), "All of the saving comes from heat that is recovered.", parts)
-    pumping = after.pumping_cost - before.pumping_cost
-    yield say_if(below(abs(slight), pumping), say("That is after {} of further pumping.", amount(pumping)))
-    price, effect = money.prices.carbon_price, choose(below(saving.carbon, 0), "takes away", "makes up")
-    figures = write_amount(units, "carbon price", price), effect, amount(saving.carbon)
-    yield say_if(below(0, price), say("The carbon price of {} {} {} of the saving.", *figures))
+    return choose(below(abs(saving.utility), slight), "All of the saving comes from heat that is recovered.", parts)
 
 
 def describe_break_even(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:

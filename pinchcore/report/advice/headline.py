@@ -65,7 +65,8 @@ def _keep(advice: Recommendation, money: Money, units: Units) -> Iterator[str]:
     else:
         yield keep
         if not describe_provisional(study, units):
-            yield say("No change was found that pays at {}.", SEARCHED_PRICES)
+            where = " to its exchangers" * any(proposal.pays for proposal in study.proposals)
+            yield say("No change{} was found that pays at {}.", where, SEARCHED_PRICES)
     if study.diagnosis and (flagged := sum(bool(finding.flag) for finding in study.diagnosis.findings)):
         yield f"But today's cost rests on exchangers that cross or come closer than ΔTmin ({flagged}): check them."
 

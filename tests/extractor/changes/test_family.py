@@ -1,5 +1,7 @@
 """What every kind of change goes through: the search, the list, and the designs once it is accepted."""
 
+import re
+
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
@@ -8,8 +10,10 @@ from openpyxl import load_workbook
 from extractor import api
 from extractor.stages.pipeline import Request, run_study
 from pinchcore.errors import InputError
+from pinchcore.report.advice import word_advice
+from pinchcore.study import units_of
 from tests.builders.shifted_columns import INVESTMENT, PLANT, SETTINGS, TABLE, offer_shifts
-from tests.pinchcore.report.studies import SAMPLES
+from tests.pinchcore.report.studies import SAMPLES, texts
 
 
 @pytest.fixture
@@ -189,9 +193,31 @@ def test_less_of_an_accepted_change_that_loses_is_not_proposed_as_a_saving(table
     assert [each["accepted"] for each in find_changes(table)["process_changes"]] == [True]
 
 
-def test_the_first_project_lists_what_the_change_costs(plant, monkeypatch, tmp_path):
+def test_the_workbook_prices_the_change_and_calls_none_of_its_saving_recovered(plant, monkeypatch, tmp_path):
     offer_shifts(monkeypatch, [], {"A": 40})
-    api.run(plant, settings=SETTINGS, designs=["retrofit"], time_limit=1).save_workbook(path := tmp_path / "result.xlsx")
+    api.run(plant, settings=SETTINGS, designs=["retrofit"], time_limit=1).save_workbook(
+        path := tmp_path / "result.xlsx"
+    )
     book = load_workbook(path, data_only=True)
     rows = ([value for value in row if value is not None] for row in book["Business case"].values)
     assert ["Project 1", "change to the process", INVESTMENT] in rows
+    assert "from the change to the process" in texts(book, "Summary")
+    assert "ecovered" not in texts(book, "Summary")
+
+
+def advise(plant):
+    study = run_study(plant, Request("run", SETTINGS, designs=("retrofit",)))
+    return word_advice(study, units_of(study))
+
+
+def test_the_summary_says_what_a_change_is_and_its_first_risk(plant, monkeypatch):
+    offer_shifts(monkeypatch, [40])
+    advice = advise(plant)
+    first = advice.other_changes[0]
+    assert "No change to its exchangers was found that pays" in advice.headline
+    assert re.fullmatch(r"Shift [AB] by 40 K\. .* saves a further 66,000 .* Mind that it may flood\. See .*", first)
+
+
+def test_the_summary_names_nothing_that_counts_from_a_change_that_is_not_advised(plant, monkeypatch):
+    offer_shifts(monkeypatch, [40], {"A": 10})
+    assert not advise(plant).other_changes
