@@ -26,6 +26,9 @@ def test_back_and_a_reload_keep_the_view_the_network_and_the_period(page):
 
 
 def open_second_tab(page, server):
+    """The first does not hear that it is in front again, as then it would catch up by itself."""
+    for name in "focus", "visibilitychange":
+        page.evaluate("name => addEventListener(name, event => event.stopImmediatePropagation(), true)", name)
     other = page.context.browser.new_page()
     other.goto(f"{server.address}#start")
     other.get_by_text("Drop a file here").wait_for()
