@@ -17,7 +17,7 @@ from extractor.settings.table_cases import complete_table_cases
 from extractor.settings.whole_study import gather_study_keys
 from pinchcore.display.text import list_names
 from pinchcore.errors import InputError
-from pinchcore.notes import Notes
+from pinchcore.notes import Notes, Words
 from pinchcore.setting_descriptions import Keys
 from pinchcore.workbook_format.tables import ADJUSTED_LAWS
 
@@ -27,6 +27,13 @@ class UnknownNameError(InputError):
 
     name: str
     table: str  # the key at the top of the settings, under which the name stands
+
+
+class SettingError(InputError):
+    """A setting that the schema refuses. A form words it anew from these."""
+
+    steps: tuple[str | int, ...]  # the keys, names and indices that lead to it
+    fault: Mapping[str, Any]  # pydantic's
 
 
 def read_settings(path: Path, notes: Notes | None = None) -> dict[str, Any]:
@@ -57,16 +64,21 @@ def validate_settings(values: Mapping[str, Any], place: str) -> Settings:
     keys = tuple(step for step in steps if isinstance(step, str))
     if error["type"] == "extra_forbidden":
         raise InputError("this is no setting", place=f"{place}, {words}", remedy=_advise_on_key(keys))
-    cause = (
+    cause: Words = (
         error["msg"]
         .removeprefix("Value error, ")
         .replace("Input should", "it should")
         .replace("Field required", "it is missing")
     )
+    if isinstance(own := error.get("ctx", {}).get("error"), InputError):  # whose amounts follow the user's units
+        cause = own.phrases["cause"]
     if not isinstance(error["input"], dict | list):
         cause += f", not {error['input']!r}"
     share = "Give it as a fraction: 0.05 for 5 %." if words.endswith("interest") else ""
-    raise InputError(cause, place=f"{place}, {words}", remedy=share or "Correct it; docs/settings.md lists every key.")
+    remedy = share or "Correct it; docs/settings.md lists every key."
+    refusal = SettingError(cause, place=f"{place}, {words}", remedy=remedy)
+    refusal.steps, refusal.fault = tuple(steps), error
+    raise refusal
 
 
 def overlay_settings(lower: Mapping[str, Any], upper: Mapping[str, Any]) -> dict[str, Any]:

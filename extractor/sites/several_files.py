@@ -1,6 +1,6 @@
 """Several files as one site, each of them a zone."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -15,8 +15,13 @@ from pinchcore.notes import NoteLike, phrase
 from pinchcore.plant.flowsheet import Flowsheet
 
 
-def read_site(paths: Sequence[Path], options: ReadOptions, settings: Settings) -> Source:
-    """Several files as the zones of one site. Each name gets its zone in front, as in `crude.E-1`."""
+def read_site(
+    paths: Sequence[Path], options: ReadOptions, settings: Settings, correct: Callable[[Source, Settings, str], Source]
+) -> Source:
+    """Several files as the zones of one site. Each name gets its zone in front, as in `crude.E-1`.
+
+    `correct` makes the edits that name one file, before it is joined to the others.
+    """
     zones = _name_zones(paths)
     for pair in options.pairs:
         if not any(_is_in(zone, pair.inlet, pair.outlet) for zone in zones):
@@ -26,7 +31,9 @@ def read_site(paths: Sequence[Path], options: ReadOptions, settings: Settings) -
         if not any(_is_in(zone, *names) for zone in zones):
             remedy = f'Put its zone in front of each duty, as in "{next(iter(zones))}.{names[0]}".'
             raise InputError(f'the link of "{names[0]}" is in no one file', place="settings, link", remedy=remedy)
-    return join_sources({zone: _read_zone(zone, path, options, settings) for zone, path in zones.items()})
+    return join_sources(
+        {zone: correct(_read_zone(zone, path, options, settings), settings, path.name) for zone, path in zones.items()}
+    )
 
 
 def join_sources(sources: Mapping[str, Source]) -> Source:
@@ -58,6 +65,7 @@ def join_sources(sources: Mapping[str, Source]) -> Source:
         tuple(assumptions),
         zone_plants=tuple(move_plant(zone, source.plant) for zone, source in sources.items() if source.plant),
         flowsheet=_join_flowsheets(sources),
+        edits=tuple(replace(e, place=f"{zone}, {e.place}") for zone, own in sources.items() for e in own.edits),
     )
 
 
@@ -91,8 +99,11 @@ def _read_zone(zone: str, path: Path, options: ReadOptions, settings: Settings) 
     )
     links = (names for names in settings.link if _is_in(zone, *names))
     own = {"link": tuple(tuple(name.removeprefix(f"{zone}.") for name in names) for names in links)}
+    # An edit that names no file goes by the name that its duty has once the files are joined.
+    stream_edits, exchanger_edits = settings.read_edits(path.name)
+    options = replace(options, pairs=pairs, stream_edits=stream_edits, exchanger_edits=exchanger_edits)
     try:
-        return read_source(path, replace(options, pairs=pairs), settings.model_copy(update=own))
+        return read_source(path, options, settings.model_copy(update=own))
     except InputError as error:
         if path.name in error.place:
             raise

@@ -16,7 +16,7 @@ from extractor.sites.several_files import read_site
 from extractor.sites.stage import find_site, list_design_problems
 from extractor.sites.zones import assign_zones
 from extractor.stages.changing import GivenPlant, change_process
-from extractor.stages.corrections import correct_source
+from extractor.stages.corrections import correct_source, refuse_unknown_files
 from extractor.stages.currency import state_exchange_rate
 from extractor.stages.designing import design_networks, refuse_undesignable, refuse_unknown_designs
 from extractor.stages.diagnosing import diagnose_plant, find_todays_films
@@ -143,12 +143,10 @@ def _read_inputs(path: Path, request: Request, notes: Notes) -> tuple[Source, Se
     validate_settings(options, "options")
     user = validate_settings(given := overlay_settings(given, options), place)
     pairs = tuple(Pair(pair.inlet, pair.outlet, pair.name) for pair in user.pair)
-    # In a site, the edits go by the names that the duties have once the files are joined.
-    how = ReadOptions(
-        request.sheet, pairs, user.decimal, user.encoding, *(() if request.more_files else user.read_edits())
-    )
+    how = ReadOptions(request.sheet, pairs, user.decimal, user.encoding, *user.read_edits())
+    refuse_unknown_files(user, [file.name for file in (path, *request.more_files) if request.more_files])
     if request.more_files:
-        source = read_site((path, *request.more_files), how, user)
+        source = read_site((path, *request.more_files), how, user, correct_source)
     else:
         source = read_plant(request.plant, how, user) if request.plant else read_source(path, how, user)
     settings = validate_settings(overlay_on_file(source.settings, given), path.name)

@@ -113,16 +113,17 @@ def fit_own_network(
     network, own = before.settings["network"], before.find_design(DesignKind.OWN)
     if (schedule := build_site_schedule(after, settings, Notes()) or after.schedule) is None:
         return None, []
-    made_for = Circumstances.of(before.schedule, before.today, list_stand_ins(own) if own else ())
+    made_for = Circumstances.of(before.schedule, before.adapted or before.today, list_stand_ins(own) if own else ())
+    standing = after.adapted or after.today
     has_tank = network.get("tank") and schedule.cycle_h
     storage = build_storage(settings, schedule, after.duties, Notes()) if has_tank else None
     fitted = fit_network(
-        rename_in_network(network, renamed), made_for, schedule, after.today, storage.name if storage else None
+        rename_in_network(network, renamed), made_for, schedule, standing, storage.name if storage else None
     )
     if fitted.network == network:
         return None, []
     schedule = schedule.at(settings.min_approach_K or schedule.basis.dt_min_K)
-    closed = evaluate_own(fitted.network, schedule, after.today, storage)
+    closed = evaluate_own(fitted.network, schedule, standing, storage)
     notices = [f"Your network has {fitted.describe_loss()}."] if fitted.lost else []
     kept = {unit["id"] for unit in fitted.network["exchangers"]}
     sides = (side for u in closed.design.network.exchangers if u.id not in kept for side in (u.hot, u.cold))

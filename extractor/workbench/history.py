@@ -10,6 +10,7 @@ from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
 
 MOST_STATES = 100
+SAVED_APART = "Another workbench has changed this study meanwhile. Both are kept, as two recent studies."
 
 
 class Bench:
@@ -52,11 +53,7 @@ class Bench:
         """If it is the open one, that is closed. Undo does not bring it back."""
         with self._take_turn(None):
             self.saved.delete(key)
-            # A study that has since been opened again from its folder has no key any more, and may be this one.
-            past, future = (
-                [state for state in own if self.saved.find_key(state) not in (key, None) or state is self.past[-1]]
-                for own in (self.past, self.future)
-            )
+            past, future = ([s for s in own if self.saved.find_key(s) != key] for own in (self.past, self.future))
             is_open = bool(self.past) and self.saved.find_key(self.state) == key
             self.past, self.future = ([], []) if is_open else (past, future)
 
@@ -84,8 +81,8 @@ class Bench:
         """The work goes on though it cannot be saved, and the page says so."""
         try:
             self.why_unsaved = ""
-            if self.past:
-                self.saved.save(self.state)
+            if self.past and self.saved.save(self.state):
+                self.past[-1] = add_notices(self.state, SAVED_APART)
         except OSError as error:
             self.why_unsaved = f"{error.strerror}, in {self.saved.folder}"
 
@@ -96,6 +93,8 @@ class Bench:
         try:
             self.refuse_stale(revision)
             self._stop, self.progress = Event(), ("Working", 0.0)
+            if self.why_unsaved:  # there may be room now, and this change may leave the study for another
+                self._save()
             yield
             self.revision += 1
             self._save()

@@ -1,5 +1,6 @@
 """What dropped files are: a new study, the open one's files corrected, more of its site, or its settings."""
 
+from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -100,7 +101,7 @@ def _open_plants(
     if before is None:
         return open_anew()
     if role == "add":
-        return _add_zones(before, plants, typed, reading or Reading.of(before), effort)
+        return _add_zones(before, plants, typed, reading, effort)
     by_name = {upload.name: upload for upload in before.uploads}
     if all(plant.name in by_name for plant in plants) and not (role and len(plants) < len(by_name)):
         uploads = list((by_name | {plant.name: plant for plant in plants}).values())
@@ -125,20 +126,41 @@ def _open_plants(
 
 
 def _add_zones(
-    before: StudyState, plants: Sequence[Upload], typed: Given | None, reading: Reading, effort: Effort
+    before: StudyState, plants: Sequence[Upload], typed: Given | None, reading: Reading | None, effort: Effort
 ) -> StudyState:
     """Once a file is one of several, its names have its zone in front."""
     for plant in (plant for plant in plants if plant.name in {upload.name for upload in before.uploads}):
         raise InputError("the study has a file of that name", place=plant.name, remedy="Rename this one.")
-    if len(before.uploads) == 1 and before.given.keys() & set(ROW_KEYS):
-        remedy = "Download the workbook, which holds them, and open it together with the other file."
-        raise InputError("your edits of this file's rows would not pass to a site", remedy=remedy)
+    edits = {
+        table: [{"file": before.upload.name, **edit} for edit in rows]
+        for table, rows in _pick(before.given, ROW_KEYS if len(before.uploads) == 1 else ()).items()
+    }
     duties, today = before.study.duties, before.study.today
     names = {name for duty in duties for name in (duty.name, duty.unit, duty.stream) if name}
     names |= {unit.id for unit in today.network.exchangers} if today else set()
     renamed = {name: add_zone(Path(before.upload.name).stem, name) for name in names if len(before.uploads) == 1}
-    uploads, given = reading.apply_to((*before.uploads, *plants), {**before.given, **(typed or {})})
-    return replace(change_state(before, given, effort, uploads=uploads, renamed=renamed), study_id=make_study_id())
+    given = {**before.given, **edits, **(typed or {})}
+    uploads, given = (reading or Reading.of(before)).apply_to((*before.uploads, *plants), given)
+    site = change_state(before, given, effort, uploads=uploads, renamed=renamed)
+    if "decimal" in before.given or "decimal" in given:
+        _refuse_misreading(before, site, plants, reading, effort)
+    told = [f"Your edits of {before.upload.name} hold in its zone, and Notes lists them."] if edits else []
+    return add_notices(replace(site, study_id=make_study_id()), *told)
+
+
+def _refuse_misreading(
+    before: StudyState, site: StudyState, added: Sequence[Upload], reading: Reading | None, effort: Effort
+) -> None:
+    """One decimal mark holds for all the files of a site, so each must give the figures that it gives alone."""
+
+    def list_figures(*states: StudyState) -> Counter[object]:
+        duties = (duty for state in states for duty in state.extracted.study.duties)
+        return Counter((duty.t_in_C, duty.t_out_C, duty.stated_duty_kW) for duty in duties)
+
+    uploads, given = (reading or Reading()).apply_to(added, {})
+    if list_figures(before, *(open_state(upload, given, effort) for upload in uploads)) != list_figures(site):
+        remedy = "Save one of them with the other's mark, and add it again."
+        raise InputError("the files have different decimal marks, and those of a site are read alike", remedy=remedy)
 
 
 def _correct_files(
@@ -156,7 +178,15 @@ def _correct_files(
 
 
 def read_again(before: StudyState, reading: Reading, effort: Effort) -> StudyState:
-    return _change_files(before, *reading.apply_to(before.uploads, before.given), READING_KEYS, effort)
+    """The rows of another sheet may have the same names, and are not those that were edited."""
+    is_other_sheet = (reading.sheet or None) != before.upload.sheet
+    left = _pick(before.given, ROW_KEYS if is_other_sheet else ())
+    given = _pick(before.given, before.given.keys() - left.keys())
+    state = _change_files(before, *reading.apply_to(before.uploads, given), READING_KEYS, effort)
+    if not left:
+        return state
+    told = "Your edits of the other sheet's rows do not pass to this one. They stay among the recent studies."
+    return add_notices(replace(state, study_id=make_study_id()), told)
 
 
 def _change_files(

@@ -9,8 +9,9 @@ from adapters.files.numbers import DecimalMark, infer_decimal_mark, parse_number
 from adapters.row_edits import ENDS, MOST_LISTED, Cells, RowKey
 from adapters.tables.pasted import PastedTable, is_total, read_headed, split_pasted
 from extractor.settings.keys.base import SettingsTable
+from extractor.workbench.refusals import name_field
 from extractor.workbench.state import StudyState
-from extractor.workbench.table_editing import TableEdits, convert_cell, name_column
+from extractor.workbench.table_editing import TableEdits, convert_cell
 from extractor.workbench.tables import TableName, TableRow, list_columns
 from pinchcore.display.text import list_names
 from pinchcore.display.units import Units, count_things
@@ -76,7 +77,7 @@ def _take_bare(edits: TableEdits, sheet: Sheet, paste: Paste) -> list[Words]:
     rest = [{key: value for key, value in row.items() if value is not None} for row in rows[len(under) :]]
     targets = [*zip(under, rows, strict=False), *_match_rows(edits, paste.table, list(filter(None, rest)))]
     titles = list_names(
-        (edits.units.titled(name_column(columns[key]), columns[key].quantity) for key in keys), len(keys)
+        (edits.units.titled(name_field(columns[key]), columns[key].quantity) for key in keys), len(keys)
     )
     return [_put_rows(edits, paste.table, targets), f"With no heading row, the columns are taken as {titles}.", *totals]
 
@@ -102,7 +103,7 @@ def _read_cell(cell: Cell, column: SettingDescription, mark: DecimalMark | None,
         return cell
     number = parse_number(cell, mark, place)
     if (number is None) == (column.kind == "number"):
-        raise InputError(f'the {name_column(column)} cannot be "{cell}"', place=place, remedy=WITH_HEADINGS)
+        raise InputError(f'the {name_field(column)} cannot be "{cell}"', place=place, remedy=WITH_HEADINGS)
     return cell if number is None else abs(number) if key == "duty_kW" else number
 
 

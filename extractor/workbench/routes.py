@@ -16,10 +16,11 @@ from starlette.responses import JSONResponse, Response
 from starlette.routing import Mount, Route
 
 from adapters.files import limits
-from extractor.workbench.changes import CHANGES, STARTS
+from extractor.workbench.changes import CHANGES, STARTS, SettingsText
 from extractor.workbench.downloads import DOWNLOADS
 from extractor.workbench.history import Bench
 from extractor.workbench.opening import Reading, Role, open_files
+from extractor.workbench.refusals import reword_for_form
 from extractor.workbench.remedies import build_page_wording
 from extractor.workbench.state import StudyState
 from extractor.workbench.uploads import Upload, clean_name
@@ -29,6 +30,7 @@ from extractor.workbench.views.parts import Choice
 from pinchcore.display.units import Units
 from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
+from pinchcore.study import units_of
 
 PAGE = Path(__file__).with_name("page")
 # Named here, since the registry of some Windows computers calls a script plain text
@@ -85,8 +87,12 @@ async def _answer_or_explain(endpoint: Endpoint, bench: Bench, request: Request)
     try:
         return await endpoint(bench, request)
     except InputError as error:
-        word = build_page_wording(Units()).word
+        word = build_page_wording(units_of(bench.state.study) if bench.past else Units()).word
         return JSONResponse({key: word(words) for key, words in error.phrases.items()}, 422)
+    except OSError as error:  # a file is read, and a workbook written, in a temporary folder
+        cause = f"a temporary file cannot be used ({error.strerror or error})"
+        remedy = "Make room on the disk, and try again. Your work is as it was before."
+        return JSONResponse({"cause": cause, "place": "", "remedy": remedy}, 422)
     except HTTPException:
         raise
     except Exception as error:
@@ -161,7 +167,15 @@ async def _start_study(bench: Bench, request: Request) -> Response:
 
 async def _make_change(bench: Bench, request: Request) -> Response:
     change = _validate(_pick(CHANGES, request.path_params["name"]), await _read_body(request, MESSAGE_BYTES))
-    return await _change(bench, lambda effort: change.apply(bench.state, effort), _read_revision(request))
+
+    def make(effort: Effort) -> StudyState:
+        state = bench.state
+        try:
+            return change.apply(state, effort)
+        except InputError as error:
+            raise error if isinstance(change, SettingsText) else reword_for_form(error, units_of(state.study)) from None
+
+    return await _change(bench, make, _read_revision(request))
 
 
 async def _steer(bench: Bench, request: Request) -> Response:

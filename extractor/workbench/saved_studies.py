@@ -2,11 +2,11 @@
 
 import os
 import shutil
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from pathlib import Path
-from tempfile import NamedTemporaryFile
+from tempfile import mkstemp
 from typing import Annotated
 
 from platformdirs import user_data_path
@@ -15,17 +15,18 @@ from pydantic import BaseModel, Field, ValidationError
 from extractor.settings.migration import migrate_settings
 from extractor.settings.whole_study import gather_study_keys
 from extractor.workbench.kept_designs import KeptDesigns
-from extractor.workbench.state import StudyState, make_study_id, open_state
+from extractor.workbench.state import StudyState, add_notices, make_study_id, reopen_state
 from extractor.workbench.uploads import Upload, clean_name
 from pinchcore.display.units import count_things
 from pinchcore.errors import InputError
+from pinchcore.networks.design import DesignKind
 from pinchcore.networks.effort import Effort
 from pinchcore.notes import Notes
 from pinchcore.notes.quoting import write_toml
 from pinchcore.study import units_of
 
 # Every later release must open a study whole. So a key keeps its name and meaning, and a new one needs a default.
-# The number rises only with a key that an earlier release must not pass over.
+# An earlier release refuses a study with a key that it does not know, or with a higher number.
 FORMAT = 1
 RECORD = "study.json"
 FOLDER_VARIABLE = "FLOWPINCH_STUDIES"
@@ -45,7 +46,7 @@ class SavedHeading(BaseModel):
     about: str = ""
 
 
-class SavedStudy(SavedHeading):
+class SavedStudy(SavedHeading, extra="forbid"):
     settings: str = ""  # as a settings file, which opens in every later release too
     designs: KeptDesigns | None = None
 
@@ -66,7 +67,7 @@ class SavedStudies:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self._keys: dict[str, str] = {}  # by the study's id
-        self._seen: dict[str, bytes] = {}  # by key, the record as this server last wrote or read it
+        self._seen: dict[str, bytes] = {}  # by the same, its record as it was last written or read
 
     def find_key(self, state: StudyState) -> str | None:
         return self._keys.get(state.study_id)
@@ -83,44 +84,45 @@ class SavedStudies:
             found.append(RecentStudy(key, title, about, saved_at))
         return sorted(found, key=lambda study: study.saved_at, reverse=True)
 
-    def save(self, state: StudyState) -> None:
-        """If another workbench has changed the same study meanwhile, both are kept."""
+    def save(self, state: StudyState) -> bool:
+        """Whether it is saved apart, as another workbench has changed the same study meanwhile."""
         files = tuple(SavedFile(name=each.name, digest=each.digest, sheet=each.sheet) for each in state.uploads)
         saved = SavedStudy(
             format=FORMAT, files=files, about=_summarise(state), settings=write_toml(state.given), designs=state.kept
         )
         record, key = saved.model_dump_json().encode(), self.find_key(state)
-        if key is None or not (path := self.folder / key / RECORD).is_file() or path.read_bytes() != self._seen[key]:
+        path = self.folder / key / RECORD if key else None
+        there = path.read_bytes() if path and path.is_file() else None
+        is_overtaken = there is not None and there not in (self._seen[state.study_id], record)
+        if key is None or there is None or is_overtaken:
             # A file that is opened again, and not yet changed, makes no second entry.
             twins = (twin for twin, content, _ in self._read_records() if content == record)
             key = next(twins, None) or make_study_id()
         self.folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-        (folder := self.folder / key).mkdir(mode=0o700, exist_ok=True)
-        for upload in state.uploads:
-            if not (folder / upload.digest).is_file():
-                _write_whole(folder / upload.digest, upload.data)
-        _write_whole(folder / RECORD, record)
-        self._assign(state, key, record)
-        for path in set(folder.iterdir()) - {folder / name for name in (RECORD, *(file.digest for file in files))}:
-            path.unlink(missing_ok=True)
+        _write_folder(self.folder / key, state.uploads, record)
+        self._keys[state.study_id], self._seen[state.study_id] = key, record
+        return is_overtaken
 
     def open(self, key: str, effort: Effort) -> StudyState:
+        """One that opens only in part is left as it is, and the work goes on in a copy."""
         folder = self._find_folder(key)
-        damaged = InputError("the saved study is damaged", place=str(folder), remedy="Open its file or its workbook.")
         try:
-            if SavedHeading.model_validate_json(record := (folder / RECORD).read_bytes()).format > FORMAT:
-                raise InputError("a later flowpinch has saved this study", remedy="Upgrade flowpinch to open it.")
-            saved = SavedStudy.model_validate_json(record)
-            uploads = [Upload(clean_name(f.name), (folder / f.digest).read_bytes(), f.sheet) for f in saved.files]
+            saved = _read_record(record := (folder / RECORD).read_bytes())
+            uploads = [_read_file(folder, file) for file in saved.files]
             given = gather_study_keys(migrate_settings(saved.settings, Notes()))
         except InputError:
             raise
         except (OSError, ValueError):
-            raise damaged from None
-        if any(upload.digest != file.digest for upload, file in zip(uploads, saved.files, strict=True)):
-            raise damaged
-        state = open_state(uploads[0], given, effort, uploads[1:], saved.designs)
-        self._assign(state, key, record)
+            remedy = "It is left as it is. Open its file or its workbook."
+            raise InputError("the saved study is damaged", place=str(folder), remedy=remedy) from None
+        try:
+            state = reopen_state(uploads, given, saved.designs, effort)
+        except InputError as error:
+            remedy = "The saved study is left as it is. If a later flowpinch has saved it, upgrade to open it."
+            raise error.amend(remedy=remedy) from None
+        if state.given != given:
+            return add_notices(state, "This is a copy. The study as it was saved stays among the recent ones.")
+        self._keys[state.study_id], self._seen[state.study_id] = key, record
         return state
 
     def delete(self, key: str) -> None:
@@ -129,11 +131,6 @@ class SavedStudies:
         except OSError as error:
             cause = f"the study cannot be deleted ({error.strerror})"
             raise InputError(cause, place=str(folder), remedy="Check that no other program holds it.") from None
-
-    def _assign(self, state: StudyState, key: str, record: bytes) -> None:
-        """An earlier study that had this folder, and that Undo may bring back, must not write over it."""
-        self._keys = {study: own for study, own in self._keys.items() if own != key} | {state.study_id: key}
-        self._seen[key] = record
 
     def _find_folder(self, key: str) -> Path:
         """The key picks from the folders that are there, and is never joined to a path."""
@@ -153,13 +150,56 @@ class SavedStudies:
                 continue
 
 
+def _read_record(record: bytes) -> SavedStudy:
+    """What this release does not know it would leave out when it next saves, so it opens no such study."""
+    later = InputError("a later flowpinch has saved this study", remedy="Upgrade flowpinch to open it.")
+    if SavedHeading.model_validate_json(record).format > FORMAT:
+        raise later
+    try:
+        saved = SavedStudy.model_validate_json(record)
+    except ValidationError as errors:
+        if all(error["type"] in ("extra_forbidden", "unexpected_keyword_argument") for error in errors.errors()):
+            raise later from None
+        raise
+    if saved.designs and not {each.kind for each in saved.designs.designs} <= {kind.key for kind in DesignKind}:
+        raise later
+    return saved
+
+
+def _read_file(folder: Path, file: SavedFile) -> Upload:
+    upload = Upload(clean_name(file.name), (folder / file.digest).read_bytes(), file.sheet)
+    if upload.digest != file.digest:
+        raise ValueError("the copy has changed")
+    return upload
+
+
+def _write_folder(folder: Path, uploads: Sequence[Upload], record: bytes) -> None:
+    """The record comes last. Without one no list shows the folder, so a first save that fails must leave nothing."""
+    folder.mkdir(mode=0o700, exist_ok=True)
+    try:
+        for upload in uploads:
+            if not (folder / upload.digest).is_file():
+                _write_whole(folder / upload.digest, upload.data)
+        _write_whole(folder / RECORD, record)
+    except OSError:
+        if not (folder / RECORD).is_file():
+            shutil.rmtree(folder, ignore_errors=True)
+        raise
+    for path in set(folder.iterdir()) - {folder / name for name in (RECORD, *(each.digest for each in uploads))}:
+        path.unlink(missing_ok=True)
+
+
 def _write_whole(path: Path, content: bytes) -> None:
     """Whatever happens, the file is either the old one or the new one. Only its owner may read it."""
-    with NamedTemporaryFile(dir=path.parent, delete=False) as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-    Path(file.name).replace(path)
+    handle, name = mkstemp(dir=path.parent)
+    try:
+        with os.fdopen(handle, "wb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(handle)
+        Path(name).replace(path)
+    finally:
+        Path(name).unlink(missing_ok=True)
 
 
 def _summarise(state: StudyState) -> str:

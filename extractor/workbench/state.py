@@ -121,10 +121,17 @@ def open_state(
     more: Sequence[Upload] = (),
     kept: KeptDesigns | None = None,
 ) -> StudyState:
-    """Begin a study, or take up one that was saved with its `kept` designs. With `more` files it is a site's."""
+    """Begin a study, with any designs that were `kept` of it. With `more` files it is a site's."""
     state = _read((upload, *more), given, effort)
     kept = kept or keep_workbook_design(state.settings.network, state.study)
     return _finish(_recost(replace(state, kept=kept)), effort)
+
+
+def reopen_state(
+    uploads: Sequence[Upload], given: Mapping[str, Any], kept: KeptDesigns | None, effort: Effort
+) -> StudyState:
+    """Take up a saved study. A later release may name a file's duties otherwise, which must not keep it shut."""
+    return _drop_unknown_names(lambda rest: open_state(uploads[0], rest, effort, uploads[1:], kept), given, set())
 
 
 def change_state(

@@ -1,7 +1,8 @@
 """Edits of the plant's tables. Each becomes a setting, so the file stays as it is and the command line repeats it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from typing import Any
 
 from pydantic import ValidationError
@@ -12,6 +13,7 @@ from adapters.tables.rows import EditedCellError
 from extractor.settings.files import UnknownNameError
 from extractor.stages.corrections.duties import CURVE_KEYS
 from extractor.workbench.linked_cells import follow_cells, list_new_names
+from extractor.workbench.refusals import explain_value, name_field
 from extractor.workbench.state import StudyState, add_notices, change_state
 from extractor.workbench.tables import MODELS, TableName, TableRow, list_columns, list_rows
 from pinchcore.display.units import Units
@@ -21,8 +23,6 @@ from pinchcore.notes import Words, phrase
 from pinchcore.setting_descriptions import SettingDescription
 from pinchcore.study import units_of
 
-LIMITS = {"gt": "more than", "ge": "at least", "lt": "less than", "le": "at most"}
-WANTED = {"bool_parsing": "yes or no", "int_from_float": "a whole number"}  # by the type of pydantic's error
 Record = dict[str, Any]  # one table of [[stream_edit]] or [[exchanger_edit]]
 
 
@@ -36,9 +36,12 @@ class TableEdits:
             table: {
                 each.added or each.row: each.model_dump(mode="json", exclude_defaults=True)
                 for each in getattr(state.settings, table)
+                if each.file is None
             }
             for table in MODELS
         }
+        # Those that a site's file had before it became a zone
+        self.in_zones = {table: [each for each in state.given.get(table, ()) if "file" in each] for table in MODELS}
 
     def number_next_row(self, table: TableName) -> int:
         return max((key for key in self.records[table] if isinstance(key, int)), default=0) + 1
@@ -51,9 +54,7 @@ class TableEdits:
     def set_cells(self, table: TableName, key: RowKey, cells: Cells) -> None:
         row, columns = self.find_row(table, key), list_columns(self.state, table)
         for name in cells.keys() - set(columns if row.editable is None else row.editable):
-            cause = (
-                f"the {name_column(columns[name]) if name in columns else name} of {row.label} cannot be edited here"
-            )
+            cause = f"the {name_field(columns[name]) if name in columns else name} of {row.label} cannot be edited here"
             raise InputError(cause, remedy="Correct it in the file.")
         record = self.records[table].get(key, {})
         earlier = dict.fromkeys(record.get("clear", ())) | {name: record[name] for name in columns if name in record}
@@ -79,7 +80,8 @@ class TableEdits:
     def apply(self, effort: Effort, renamed: Mapping[str, str] | None = None) -> StudyState:
         """The new state, which tells of each warning that the edits have brought."""
         given = {key: value for key, value in self.state.given.items() if key not in MODELS}
-        given |= {str(table): list(records.values()) for table, records in self.records.items() if records}
+        tables = {table: [*self.in_zones[table], *self.records[table].values()] for table in MODELS}
+        given |= {str(table): records for table, records in tables.items() if records}
         try:
             changed = change_state(self.state, given, effort, renamed=renamed)
         except UnknownNameError as error:
@@ -95,16 +97,8 @@ class TableEdits:
             return MODELS[table].model_validate(record).model_dump(mode="json", exclude_defaults=True)
         except ValidationError as errors:
             error = errors.errors()[0]
-        raise _explain_refusal(error, columns[str(error["loc"][0])], self.units)
-
-
-def _explain_refusal(error: Mapping[str, Any], column: SettingDescription, units: Units) -> InputError:
-    """Pydantic's error, in the units that were typed."""
-    unit, wanted = units.of(column.quantity or "number"), WANTED.get(error["type"], "a number")
-    for key in LIMITS.keys() & error.get("ctx", {}).keys():
-        wanted = f"{LIMITS[key]} {unit(error['ctx'][key]):g} {unit.label}".strip()
-    typed = f"{unit(error['input']):g}" if isinstance(error["input"], float) else f'"{error["input"]}"'
-    return InputError(f"the {name_column(column)} cannot be {typed}", place=column.keys[-1], remedy=f"Give {wanted}.")
+        key = str(error["loc"][0])
+        raise explain_value(error, columns[key], self.units).amend(place=key)
 
 
 def _list_differing(row: TableRow, typed: Cells) -> Record:
@@ -134,11 +128,6 @@ def _is_same(one: object, other: object) -> bool:
     if isinstance(one, float) and isinstance(other, float):
         return f"{one:.7g}" == f"{other:.7g}"
     return one == other
-
-
-def name_column(column: SettingDescription) -> str:
-    """Inside a sentence."""
-    return column.title if column.title.isupper() else column.title[0].lower() + column.title[1:]
 
 
 def convert_cell(value: object, column: SettingDescription, units: Units) -> object:
@@ -171,7 +160,18 @@ def correct_row(state: StudyState, table: TableName, key: RowKey, shown: Cells, 
     except EditedCellError as error:
         roles = STREAM_ROLES if table == "stream_edit" else EXCHANGER_ROLES
         raise error.amend(place=next((key for key in roles if roles[key] == error.role), "")) from None
-    return replace(changed, notices=(*_tell_of_heat(changed, table, row, cells), *changed.notices))
+    told = *_tell_of_heat(changed, table, row, cells), *_tell_of_ranges(changed, row, cells)
+    return replace(changed, notices=(*told, *changed.notices))
+
+
+def _tell_of_ranges(changed: StudyState, row: TableRow, typed: Cells) -> Iterator[Words]:
+    """The range in which a temperature may be changed is no part of its field, and stays as it was."""
+    tables = (table for name, table in changed.settings.stream.items() if name in (row.stream, row.label))
+    for table, end in product(tables, ("supply", "target")):
+        t_C, limits = typed.get(f"t_{end}_C"), getattr(table, f"t_{end}_range_C")
+        if t_C is not None and limits and not min(limits) <= t_C <= max(limits):
+            text = "That is outside its range of {:g (°C)} to {:g °C}, which stays. Change it in the Streams form."
+            yield phrase(text, *sorted(limits))
 
 
 def _tell_of_heat(changed: StudyState, table: TableName, was: TableRow, typed: Cells) -> list[Words]:
@@ -193,6 +193,7 @@ def revert_table(state: StudyState, table: TableName, effort: Effort) -> StudySt
     """Back to the file's own rows, and their names."""
     edits = TableEdits(state)
     edits.records[table].clear()
+    edits.in_zones[table].clear()
     renamed: dict[str, str] = {}
     for row in edits.rows[table].values():
         renamed |= list_new_names(state, table, row, {"name": row.was.get("name")})

@@ -13,6 +13,7 @@ from typer.testing import CliRunner
 
 from adapters.files import limits
 from extractor.cli.commands import app
+from extractor.workbench.routes import MESSAGE_BYTES
 from extractor.workbench.server import listen
 from tests.samples import FOUR_STREAM
 
@@ -52,7 +53,7 @@ def test_a_file_that_cannot_be_used_starts_no_server(tmp_path):
     assert "no such file" in result.stderr
 
 
-@pytest.mark.parametrize("path", ["", "app.js", "api/overview", "api/download/source"])
+@pytest.mark.parametrize("path", ["", "app.js", "api/overview", "api/download/source", "api/studies"])
 def test_nothing_is_served_without_the_whole_token(ask, server, path):
     token = server.root.strip("/")
     assert len(token) >= 32
@@ -120,6 +121,25 @@ def test_an_upload_is_written_nowhere_that_it_names_and_nothing_is_left(ask, ser
     for name in "../../placed.csv", str(server.scratch.parent / "placed.csv"):
         assert json.loads(ask(f"api/file?name={quote(name)}", FOUR_STREAM.read_bytes()).text)["file"] == "placed.csv"
     assert list(server.scratch.parent.rglob("*")) == [server.scratch]
+
+
+def test_a_saved_study_is_opened_and_deleted_only_by_its_key_and_from_the_page(ask, data_folder):
+    ask(*SAMPLE)
+    before = json.loads(ask("api/studies").text)["recent"]
+    for verb in "open", "delete":
+        path = f"api/studies/{before[0]['key']}/{verb}"
+        refused = ask(path, b"", root="/"), ask(path, b"", Origin="http://other.invalid"), ask(path, b"", Origin=None)
+        assert [response.status for response in refused] == [403] * 3
+        assert ask(path).status in (404, 405)
+        for key in "..", ".", "*", "..%2F" + data_folder.name, before[0]["key"][:-1] + "%3F", "%00":
+            assert ask(f"api/studies/{key}/{verb}", b"").status in (404, 422)
+    assert json.loads(ask("api/studies").text)["recent"] == before
+
+
+@pytest.mark.parametrize("path", ["start/empty", "change/paste", "change/row"])
+def test_a_message_over_its_limit_is_refused(ask, path):
+    response = ask(f"api/{path}", b"", Content_Length=str(MESSAGE_BYTES + 1))
+    assert (response.status, "5,000,000 bytes" in response.text) == (422, True)
 
 
 def test_a_name_cannot_add_a_header(ask):

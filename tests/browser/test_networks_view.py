@@ -76,7 +76,7 @@ def test_design_takes_prices_that_are_only_typed_and_a_double_click_runs_it_once
     press(page, "Prices")
     page.get_by_label("Interest").fill("8")
     design_max_recovery(page)
-    expect(page.get_by_role("alert")).to_contain_text("as a fraction")
+    expect(page.get_by_role("alert")).to_contain_text("It is a fraction")
     page.get_by_label("Interest").fill("0.08")
     design_max_recovery(page, "dblclick")
     expect(page.locator(".advice")).to_contain_text(re.compile(r"8(\.0)? ?%"), timeout=COMPILING_MS)

@@ -30,7 +30,7 @@ def test_an_error_gives_its_cause_and_remedy_and_keeps_the_work(page):
     page.get_by_label("Operating hours").fill("6000")
     page.get_by_label("Interest").fill("8")
     press(page, "Apply")
-    expect(page.get_by_role("alert")).to_contain_text(re.compile("interest.*less than 1.*as a fraction"))
+    expect(page.get_by_role("alert")).to_contain_text(re.compile("Exchanger cost, Interest.*less than 1.*a fraction"))
     drop(page, "picture.png", b"\x89PNG\0\1\2")
     expect(page.get_by_role("alert")).to_contain_text("picture.png")
     show(page, "targets")
@@ -142,3 +142,16 @@ def test_every_form_fits_the_window(page):
         press(page, title)
         expect(page.get_by_role("form", name=title).get_by_role("button", name="Apply")).to_be_in_viewport()
         assert page.locator("main").evaluate("box => box.scrollWidth <= box.clientWidth")
+
+
+def test_a_refusal_is_in_the_form_s_words_and_units_and_only_the_text_box_s_has_keys(page):
+    open_file(page)
+    drop(page, "us.toml", b'units = "US"')
+    open_form(page, "Rules")
+    page.get_by_label("Minimum approach (°F)").fill("-9")
+    press(page, "Apply")
+    expect(page.get_by_role("alert")).to_contain_text("the minimum approach cannot be -9.Give more than 0 °F.")
+    press(page, "Settings file")
+    page.get_by_label("Settings as TOML").fill("min_approach_K = -5")
+    press(page, "Apply")
+    expect(page.get_by_role("alert")).to_contain_text("min_approach_K: it should be greater than 0, not -5")

@@ -13,9 +13,9 @@ Turton = tuple[
 
 
 class CostTable(SettingsTable):
-    fixed: Money | None = setting("Fixed cost", "Cost = fixed + factor × area^exponent, area in m²", usual="10,000")
+    fixed: Money | None = setting("Fixed cost", "Cost = fixed + factor × size^exponent, by m² or kW", usual="10,000")
     factor: Money | None = setting("Cost factor", "If given, fixed defaults to 0 and exponent to 1", usual="4,182")
-    exponent: Exponent | None = setting("Cost exponent", "Of the area", usual="0.71")
+    exponent: Exponent | None = setting("Cost exponent", "Of the size", usual="0.71")
     turton: Turton | None = setting("Turton constants", "K1, K2 and K3, in place of factor and exponent")
     installation_factor: Positive | None = setting("Installation factor", "Multiplies the whole law", usual="1")
     annuity: Positive | None = setting("Annuity", "Yearly share of capital, in place of interest and years")
@@ -54,8 +54,8 @@ class DistanceTable(SettingsTable):
 
 class CostKeys(SettingsTable):
     exchanger_cost: CostTable = setting("Exchanger cost", "The law of shell-and-tube units", CostTable)
-    heater_cost: CostTable = setting("Heater cost", "Where it differs from exchanger_cost", CostTable)
-    cooler_cost: CostTable = setting("Cooler cost", "Where it differs from exchanger_cost", CostTable)
+    heater_cost: CostTable = setting("Heater cost", "Where it differs from the exchangers' law", CostTable)
+    cooler_cost: CostTable = setting("Cooler cost", "Where it differs from the exchangers' law", CostTable)
     f_correction: Annotated[float, Field(gt=0, le=1)] | Literal["shell-and-tube"] | None = setting(
         "F correction", "One F for all units; 1 is counter-current", usual="Worked out for each unit"
     )

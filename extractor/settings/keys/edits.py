@@ -12,13 +12,14 @@ from pinchcore.existing.layout import MOST_SHELLS
 class EditTable(SettingsTable):
     row: str | None = setting("Row", 'Its name in the file; "A #2" is the second of that name')
     added: int | None = setting("Added row", "In place of `row`: any number that no other added row has", ge=1)
+    file: str | None = setting("File", "In a site, the one whose own row is meant", usual="The joined site's duties")
     deleted: bool = setting("Deleted", "Takes the row out", False)
     clear: tuple[str, ...] = setting("Cleared cells", "The keys whose cells become blank", ())
     name: str | None = setting("Name", "In place of a table's")
 
     @classmethod
     def list_cell_keys(cls) -> list[str]:
-        return [key for key in cls.model_fields if key not in ("row", "added", "deleted", "clear")]
+        return [key for key in cls.model_fields if key not in ("row", "added", "file", "deleted", "clear")]
 
     @model_validator(mode="after")
     def _one_row(self) -> Self:
@@ -70,9 +71,9 @@ class ExchangerEdit(EditTable):
 
 
 def _refuse_repeats(edits: tuple[Any, ...]) -> tuple[Any, ...]:
-    keys = [edit.added or edit.row for edit in edits]
+    keys = [(edit.added or edit.row, edit.file) for edit in edits]
     if len(set(keys)) < len(keys):
-        raise ValueError(f"the row {next(key for key in keys if keys.count(key) > 1)} is edited twice")
+        raise ValueError(f"the row {next(key for key in keys if keys.count(key) > 1)[0]} is edited twice")
     return edits
 
 
@@ -84,6 +85,10 @@ class EditKeys(SettingsTable):
         "Edited exchanger", "One of today's that is corrected, deleted or added", ()
     )
 
-    def read_edits(self) -> tuple[tuple[RowEdit, ...], tuple[RowEdit, ...]]:
-        """Those of the streams, and those of the exchangers."""
-        return tuple(map(EditTable.read_edit, self.stream_edit)), tuple(map(EditTable.read_edit, self.exchanger_edit))
+    def read_edits(self, file: str | None = None) -> tuple[tuple[RowEdit, ...], tuple[RowEdit, ...]]:
+        """Those of the streams, and those of the exchangers. With `file`, those of that one of a site's files."""
+        streams, exchangers = (
+            tuple(edit.read_edit() for edit in edits if edit.file == file)
+            for edits in (self.stream_edit, self.exchanger_edit)
+        )
+        return streams, exchangers

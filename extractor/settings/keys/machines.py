@@ -14,6 +14,8 @@ from extractor.settings.keys.base import (
     Share,
     setting,
 )
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 Kelvin = Annotated[float, Field(ge=0, le=60)]
 Efficiency = Annotated[float, Field(ge=0.2, le=1)]
@@ -23,7 +25,7 @@ CoolantCelsius = Annotated[float, Field(ge=30, le=150)]
 
 
 class HeatPumpTable(SettingsTable):
-    enabled: bool = setting("Try a heat pump", "What --heat-pump sets", True)
+    enabled: bool = setting("Try a heat pump", "Switch it off to keep its figures unused", True)
     accept: bool = setting("Accept", "Put the machine into the networks", False)
     refrigerant: str | None = setting(
         "Refrigerant", "Any CoolProp fluid", usual="The best of ammonia, water, R1234ze(E), R1233zd(E) and four alkanes"
@@ -39,7 +41,8 @@ class HeatPumpTable(SettingsTable):
     def _lifts(self) -> Self:
         low, high = self.evaporating_C, self.condensing_C
         if low is not None and high is not None and high - low < 1:
-            raise ValueError(f"a heat pump must condense above the {low:g} °C at which it evaporates, not at {high:g}")
+            text = "a heat pump must condense above the {:g °C} at which it evaporates, not at {:g (°C)}"
+            raise InputError(phrase(text, low, high))
         return self
 
 
@@ -55,8 +58,8 @@ class RecompressionTable(SettingsTable):
 class CompressorTable(SettingsTable):
     isentropic_efficiency: Efficiency = setting("Isentropic efficiency", "Of each stage", 0.7)
     motor_efficiency: Efficiency = setting("Motor efficiency", "Its loss is not recovered", 0.95)
-    electricity_per_MWh: Money | None = setting("Power price per MWh", "As under [power]", usual="120")
-    co2_kg_kWh: NotNegative | None = setting("CO₂ of power", "As under [power]", usual="0.4")
+    electricity_per_MWh: Money | None = setting("Power price per MWh", "Shared by all machines", usual="120")
+    co2_kg_kWh: NotNegative | None = setting("CO₂ of power", "Shared by all machines", usual="0.4")
     cost: EquipmentCostTable = setting(
         "Compressor cost", "Each stage, by electric kW", EquipmentCostTable, usual="20,000 + 4,000 P^0.8"
     )
@@ -109,9 +112,8 @@ class GasTurbineTable(GeneratorTable):
     @model_validator(mode="after")
     def _cools(self) -> Self:
         if not self.ambient_C <= self.least_stack_C < self.exhaust_C:
-            raise ValueError(
-                f"least_stack_C must lie from {self.ambient_C:g} °C up to the exhaust's {self.exhaust_C:g}"
-            )
+            text = "least_stack_C must lie from {:g °C} up to the exhaust's {:g (°C)}"
+            raise InputError(phrase(text, self.ambient_C, self.exhaust_C))
         return self
 
 
@@ -154,12 +156,13 @@ class OrcTable(GeneratorTable):
     def _falls(self) -> Self:
         high, low = self.evaporating_C, self.condensing_C
         if low is not None and high is not None and high - low < 1:
-            raise ValueError(f"the cycle must condense below the {high:g} °C at which it evaporates, not at {low:g}")
+            text = "the cycle must condense below the {:g °C} at which it evaporates, not at {:g (°C)}"
+            raise InputError(phrase(text, high, low))
         return self
 
 
 class PowerTable(SettingsTable):
-    try_all: bool = setting("Try all machines", "What --power sets", False)
+    try_all: bool = setting("Try all machines", "Every kind that suits the plant, at its usual figures", False)
     electricity_per_MWh: Money | None = setting("Power price per MWh", "Bought", usual="120")
     electricity_co2_kg_kWh: NotNegative | None = setting("CO₂ of power", "From the grid", usual="0.4")
     export_per_MWh: Money | None = setting("Export price per MWh", "Beyond demand", usual="Half the price")

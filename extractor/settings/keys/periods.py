@@ -13,6 +13,8 @@ from extractor.settings.keys.base import (
     Share,
     setting,
 )
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 MOST_CASES = 128  # the periods that the search can hold
 
@@ -22,7 +24,7 @@ Fouling = Annotated[float, Field(ge=0, le=1e4)]
 
 class BatchTable(SettingsTable):
     cycle_h: Hours | None = setting("Cycle time", "From one batch's start to the next", usual="First start to last end")
-    batches_per_year: Positive | None = setting("Batches a year", "Cycles run", usual="hours_per_year ÷ cycle_h")
+    batches_per_year: Positive | None = setting("Batches a year", "Cycles run", usual="Operating hours ÷ cycle time")
 
 
 class CaseStreamTable(SettingsTable):
@@ -67,9 +69,8 @@ class StorageTable(SettingsTable):
         hot = self.highest_C if self.hot_C is None else self.hot_C
         cold = self.lowest_C if self.cold_C is None else self.cold_C
         if hot - cold < self.least_difference_K:
-            raise ValueError(
-                f"layers at {hot:g} and {cold:g} °C are closer than least_difference_K ({self.least_difference_K:g})"
-            )
+            text = "layers at {:g (°C)} and {:g °C} are closer than least_difference_K ({:g (K)})"
+            raise InputError(phrase(text, hot, cold, self.least_difference_K))
         return self
 
 

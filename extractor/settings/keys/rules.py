@@ -7,6 +7,8 @@ from pydantic import model_validator
 from extractor.settings.keys.base import Celsius, Difference, NotNegative, Positive, SettingsTable, build_table, setting
 from extractor.settings.keys.equipment import MediumKeys
 from extractor.settings.keys.temperatures import TemperatureKeys
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 from pinchcore.rules import Practice
 
 
@@ -39,7 +41,8 @@ class StreamTable(TemperatureKeys, MediumKeys):
     def _limits_in_order(self) -> Self:
         lowest, highest = self.coldest_utility_C, self.hottest_utility_C
         if lowest is not None and highest is not None and lowest > highest:
-            raise ValueError(f"the coldest utility, at {lowest:g} °C, is hotter than the hottest, at {highest:g} °C")
+            text = "the coldest utility, at {:g °C}, is hotter than the hottest, at {:g °C}"
+            raise InputError(phrase(text, lowest, highest))
         return self
 
 

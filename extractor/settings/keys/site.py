@@ -5,6 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from extractor.settings.keys.base import Money, NotNegative, SettingsTable, setting
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 Pressure = Annotated[float, Field(ge=1.1, le=120)]
 
@@ -23,7 +25,8 @@ class SiteTable(SettingsTable):
     @model_validator(mode="after")
     def _limits_in_order(self) -> Self:
         if self.lowest_bar >= self.highest_bar:
-            raise ValueError(f"lowest_bar, {self.lowest_bar:g}, must be below highest_bar, {self.highest_bar:g}")
+            text = "lowest_bar, {:g (bar)}, must be below highest_bar, {:g (bar)}"
+            raise InputError(phrase(text, self.lowest_bar, self.highest_bar))
         return self
 
 

@@ -5,6 +5,8 @@ from typing import Self
 from pydantic import model_validator
 
 from extractor.settings.keys.base import Celsius, SettingsTable, setting
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 Range = tuple[Celsius, Celsius]
 
@@ -20,5 +22,6 @@ class TemperatureKeys(SettingsTable):
         for end in "supply", "target":
             t_C, limits = getattr(self, f"t_{end}_C"), getattr(self, f"t_{end}_range_C")
             if t_C is not None and limits and not min(limits) <= t_C <= max(limits):
-                raise ValueError(f"t_{end}_C, {t_C:g}, lies outside its range of {min(limits):g} to {max(limits):g}")
+                text = "{}, {:g (°C)}, lies outside its range of {:g (°C)} to {:g (°C)}"
+                raise InputError(phrase(text, f"t_{end}_C", t_C, *sorted(limits)))
         return self

@@ -14,6 +14,8 @@ from extractor.settings.keys.base import (
     setting,
 )
 from extractor.settings.keys.equipment import MediumKeys
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 
 class UtilityTable(MediumKeys):
@@ -50,7 +52,8 @@ class UtilityTable(MediumKeys):
             raise ValueError("a utility needs t_in_C, or pressure_bar if it is saturated steam")
         rise = 0.0 if self.t_in_C is None or self.t_out_C is None else self.t_out_C - self.t_in_C
         if rise and self.kind != "both" and (rise > 0) == (self.kind == "hot"):
-            raise ValueError(f"a {self.kind} utility cannot go from {self.t_in_C:g} to {self.t_out_C:g} °C")
+            text = "a {} utility cannot go from {:g (°C)} to {:g °C}"
+            raise InputError(phrase(text, self.kind, self.t_in_C, self.t_out_C))
         return self
 
 

@@ -17,9 +17,16 @@ from pinchcore.workbook_format.tables import Edit
 TABLES = "stream_edit", "exchanger_edit"
 
 
-def correct_source(source: Source, settings: Settings) -> Source:
-    """The source with the corrections made, and each of them among its edits."""
-    stream_edits, exchanger_edits = settings.read_edits()
+def refuse_unknown_files(settings: Settings, site_files: Sequence[str]) -> None:
+    for table in TABLES:
+        for edit in getattr(settings, table):
+            if edit.file not in (None, *site_files):
+                raise explain_unknown_name(edit.file, site_files, "file of a site", table)
+
+
+def correct_source(source: Source, settings: Settings, file: str | None = None) -> Source:
+    """The source with the corrections made, and each of them among its edits. `file` names one of a site's."""
+    stream_edits, exchanger_edits = settings.read_edits(file)
     if not source.listing.is_table:
         source, streams = correct_duties(source, stream_edits, settings.fluid_options)
         source, exchangers = correct_exchanges(source, exchanger_edits, streams)

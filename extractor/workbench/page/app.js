@@ -92,7 +92,9 @@ function header({ file, warnings, canUndo, canRedo }) {
 document.addEventListener("keydown", async (event) => {
   if (event.key === "Escape") clearMessages();
   const isTyping = event.target.matches("textarea, select, input:not([type=range], [type=checkbox])");
-  if (isTyping || event.altKey || !session.overview?.file) return;
+  // Enter leaves the focus in the table's next field, which has nothing of its own to undo.
+  const isIdleCell = event.target.matches("[data-column]") && !session.drafts.size && (event.ctrlKey || event.metaKey);
+  if ((isTyping && !isIdleCell) || event.altKey || !session.overview?.file) return;
   const key = event.key.toLowerCase();
   if (event.ctrlKey || event.metaKey) {
     if (key !== "z" && key !== "y") return;

@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 
 from adapters.row_edits import ENDS, MOST_LISTED
+from extractor.workbench.refusals import name_field
 from extractor.workbench.state import StudyState
-from extractor.workbench.table_editing import name_column
 from extractor.workbench.tables import TableName, TableRow, list_columns, list_rows
 from extractor.workbench.views.parts import Json
 from pinchcore.display.units import Units
@@ -30,7 +30,7 @@ def describe_editable(state: StudyState, table: TableName) -> Json:
             {
                 "key": key,
                 "title": units.titled(columns[key].title.removesuffix(" temperature"), columns[key].quantity),
-                "label": name_column(columns[key]),
+                "label": name_field(columns[key]),
                 "isNumber": columns[key].kind == "number",
                 "isUsual": table == "exchanger_edit" or key in USUAL_KEYS or key in stated,
                 "choices": choices.get(key, []),

@@ -1,9 +1,23 @@
 """A corrected file keeps the work that was done on it, and another file takes none of it."""
 
-import pytest
+from dataclasses import replace
+from io import BytesIO
 
-from extractor.workbench.changes import Approach, Designing, FreshStart, GridEdit, Rereading, RowCorrection, Switch
-from extractor.workbench.downloads import make_workbook, write_command
+import pytest
+from openpyxl import Workbook
+
+from extractor.stages.pipeline import Request, run_study
+from extractor.workbench.changes import (
+    Approach,
+    Designing,
+    FreshStart,
+    GridEdit,
+    Rereading,
+    Reverting,
+    RowCorrection,
+    Switch,
+)
+from extractor.workbench.downloads import make_settings_file, make_workbook, write_command
 from extractor.workbench.opening import Reading, open_files
 from extractor.workbench.uploads import Upload
 from pinchcore.errors import InputError
@@ -119,5 +133,52 @@ def test_edits_of_rows_stay_with_their_file(worked):
     assert [state.schedule.streams["C3"].t_target_C for state in (same, other)] == [235, 230]
     assert ("edits of its rows hold again" in tell(same), "do not pass" in tell(other)) == (True, True)
     assert '"C3" under' in tell(drop(edited, table(SMITH.replace("C3,140,230,300\n", ""))))
-    with pytest.raises(InputError, match="would not pass to a site"):
-        drop(edited, table("Air,20,60,10\n", "dryer.csv"), role="add")
+
+
+def list_zone_targets(study):
+    return [zone.targets.hot_utility_kW for zone in study.site.zones]
+
+
+def test_a_table_with_edits_becomes_a_zone_and_the_command_line_repeats_it(worked, tmp_path):
+    """Both edits lie wholly above the pinch: 5 K more of C3, and a stream of 100 kW."""
+    hot_oil = {"name": "Oil", "t_supply_C": 200, "t_target_C": 210, "cp_kW_K": 10}
+    edits = (
+        RowCorrection(table="stream_edit", row="C3", cells={"t_target_C": 235}),
+        RowCorrection(table="stream_edit", row="H4", cells={"name": "Gas"}),
+        RowCorrection(table="stream_edit", row=1, cells=hot_oil),
+    )
+    site = drop(change(worked, *edits), table("C3,20,60,10\n", "dryer.csv"), role="add")
+    assert (list_zone_targets(site.study), list(site.given["stream"])) == ([11_500 + 1500 + 100, 400], ["plant.Gas"])
+    assert "Target temperature of C3 is 235 °C, and was 230 °C" in [edit.text for edit in site.study.edits]
+    site = change(site, RowCorrection(table="stream_edit", row="plant.C3", cells={"t_target_C": 236}))
+    for file in *site.uploads, make_settings_file(site):
+        (tmp_path / file.name).write_bytes(file.data)
+    request = Request("target", tmp_path / "plant_settings.toml", more_files=(tmp_path / "dryer.csv",))
+    assert list_zone_targets(run_study(tmp_path / "plant.csv", request)) == [11_500 + 1800 + 100, 400]
+    assert list_zone_targets(change(site, Reverting(table="stream_edit")).study) == [11_500, 400]
+    with pytest.raises(InputError, match=r'no file of a site named "plant\.csv"'):
+        run_study(tmp_path / "plant.csv", replace(request, more_files=()))
+
+
+def test_a_decimal_mark_reaches_no_other_file_of_a_site():
+    first = drop(None, Upload("a.csv", AMBIGUOUS.encode()), reading=Reading(decimal=","))
+    pointed = Upload("b.csv", AMBIGUOUS.replace("1,250", "1.250").encode())
+    for reading in None, Reading(decimal="."):
+        with pytest.raises(InputError, match="decimal"):
+            drop(first, pointed, reading=reading, role="add")
+    site = drop(first, Upload("b.csv", AMBIGUOUS.encode()), reading=Reading(decimal=","), role="add")
+    assert list_zone_targets(site.study) == [1.25, 1.25]
+
+
+def test_edits_of_one_sheet_do_not_pass_to_another():
+    book = Workbook()
+    for title, target_C in ("Summer", 80), ("Winter", 90):
+        sheet = book.create_sheet(title)
+        sheet.append(HEAD.strip().split(","))
+        sheet.append(["Feed", 20, target_C, 2])
+    book.save(content := BytesIO())
+    summer = drop(None, Upload("a.xlsx", content.getvalue()), reading=Reading(sheet="Summer"))
+    edited = change(summer, RowCorrection(table="stream_edit", row="Feed", cells={"t_target_C": 70}))
+    winter = change(edited, Rereading(sheet="Winter"))
+    assert (winter.study.streams[0].duty_kW, "do not pass" in tell(winter)) == (140, True)
+    assert winter.study_id != edited.study_id

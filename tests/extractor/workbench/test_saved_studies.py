@@ -3,7 +3,9 @@
 import json
 import os
 import shutil
+from contextlib import contextmanager
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 
@@ -66,7 +68,10 @@ def test_opening_the_file_again_leaves_the_earlier_study_and_points_to_it(tmp_pa
 def test_two_workbenches_on_one_study_do_not_write_over_each_other(tmp_path):
     first, second = work(tmp_path, Approach(value=20)), reopen(tmp_path)
     go_on(first, Approach(value=25))
-    go_on(second, Approach(value=30), Approach(value=35))
+    go_on(second, Approach(value=30))
+    assert "Both are kept" in second.state.notices[-1]
+    go_on(second, Approach(value=35))
+    assert second.state.notices == first.state.notices == ()
     assert list_studies(tmp_path) == ["4 streams, ΔTmin 25.0 K", "4 streams, ΔTmin 35.0 K"]
 
 
@@ -93,15 +98,42 @@ def test_the_work_goes_on_where_it_cannot_be_saved(tmp_path):
     assert (bench.state.given, str(taken) in bench.why_unsaved) == ({"dt_min_K": 20}, True)
 
 
-def test_a_write_that_fails_leaves_the_last_whole_study(tmp_path, monkeypatch):
-    def fail(_):
-        raise OSError(28, "No space left on device")
+@contextmanager
+def full_disk():
+    with patch("os.fsync", side_effect=OSError(28, "No space left on device")):
+        yield
 
+
+def test_a_full_disk_is_left_clean_and_the_study_is_saved_once_there_is_room(tmp_path):
+    with full_disk():
+        bench = work(tmp_path, Approach(value=20))
+    assert list(tmp_path.iterdir()) == []
+    bench.change(Sample(name="salt_batch.csv").open)
+    assert "4 streams, ΔTmin 20.0 K" in list_studies(tmp_path)
+
+
+def test_deleting_a_study_to_make_room_keeps_the_steps_of_an_unsaved_one(tmp_path):
+    old = work(tmp_path, sample="salt_batch.csv")
+    with full_disk():
+        bench = work(tmp_path, Approach(value=20), Approach(value=25))
+        bench.delete_study(old.saved.find_key(old.state))
+    bench.undo()
+    assert list_studies(tmp_path) == ["4 streams, ΔTmin 20.0 K"]
+
+
+def test_a_study_that_another_workbench_deletes_is_saved_again_at_its_next_change(tmp_path):
+    first, second = work(tmp_path, Approach(value=20)), reopen(tmp_path)
+    second.delete_study(second.saved.find_key(second.state))
+    go_on(first, Approach(value=25))
+    assert reopen(tmp_path).state.given == {"dt_min_K": 25}
+
+
+def test_a_write_that_fails_leaves_the_last_whole_study(tmp_path):
     bench = work(tmp_path, Approach(value=20))
-    with monkeypatch.context() as patch:
-        patch.setattr(os, "fsync", fail)
+    with full_disk():
         go_on(bench, Approach(value=25))
     assert ("No space" in bench.why_unsaved, reopen(tmp_path).state.given) == (True, {"dt_min_K": 20})
+    assert len(list(tmp_path.glob("*/*"))) == 2
 
 
 @pytest.mark.parametrize(
@@ -111,6 +143,10 @@ def test_a_write_that_fails_leaves_the_last_whole_study(tmp_path, monkeypatch):
         (lambda record: json.dumps(record | {"settings": "= 1"}), "damaged"),
         (lambda record: json.dumps(record | {"files": [{"name": "a.csv", "digest": "../study.json"}]}), "damaged"),
         (lambda record: json.dumps(record | {"format": 99, "designs": "other"}), "later flowpinch"),
+        (lambda record: json.dumps(record | {"sketches": []}), "later flowpinch"),
+        (lambda record: json.dumps(record | {"designs": {"sketches": []}}), "later flowpinch"),
+        (lambda record: json.dumps(record | {"designs": {"designs": [{"kind": "x", "network": {}}]}}), "later flow"),
+        (lambda record: json.dumps(record | {"settings": "new_key = 1"}), "left as it is. If a later flowpinch"),
     ],
 )
 def test_one_that_cannot_be_opened_is_explained_and_left_as_it_is(tmp_path, spoil, cause):
@@ -120,6 +156,16 @@ def test_one_that_cannot_be_opened_is_explained_and_left_as_it_is(tmp_path, spoi
     with pytest.raises(InputError, match=cause):
         reopen(tmp_path)
     assert path.read_text() == spoilt
+
+
+def test_a_name_that_is_gone_does_not_keep_a_study_shut(tmp_path):
+    work(tmp_path)
+    (path,) = tmp_path.glob("*/study.json")
+    settings = 'dt_min_K = 20\nexclude = ["Former name"]'
+    path.write_text(record := json.dumps(json.loads(path.read_bytes()) | {"settings": settings}))
+    state = reopen(tmp_path).state
+    assert (state.given, path.read_text(), len(list_studies(tmp_path))) == ({"dt_min_K": 20}, record, 2)
+    assert '"Former name"' in state.notices[0]
 
 
 def test_a_key_names_only_a_saved_study(tmp_path):

@@ -26,6 +26,7 @@ from tests.builders.tables_on_page import (
     show_table,
 )
 from tests.builders.wording import words_of
+from tests.extractor.workbench.steps import tell
 from tests.extractor.workbench.test_editing import edit
 from tests.samples import FOUR_STREAM
 
@@ -109,6 +110,16 @@ def test_low_and_high_temperatures_are_edited_as_supply_and_target():
 def test_a_range_after_a_temperature_outlasts_an_edit_of_another_cell():
     state = correct(open_text(f"{HEAD}CP (kW/K)\nCrude,20,130 (125-140),2\n"), "Crude", t_supply_C=30)
     assert state.settings.stream["Crude"].t_target_range_C == (125, 140)
+
+
+@pytest.mark.parametrize(("target_C", "is_outside"), [(135, False), (150, True)])
+def test_a_range_outlasts_a_temperature_that_is_typed_over_it(target_C, is_outside):
+    state = correct(open_text(f"{HEAD}CP (kW/K)\nCrude,20,130 (125-140),2\n"), "Crude", t_target_C=target_C)
+    assert (state.study.streams[0].t_target_C, state.settings.stream["Crude"].t_target_range_C) == (
+        target_C,
+        (125, 140),
+    )
+    assert ("outside its range of 125 to 140 °C" in tell(state)) == is_outside
 
 
 def test_a_stream_s_segments_stay_joined():
