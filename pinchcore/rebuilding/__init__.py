@@ -19,8 +19,10 @@ def plan_rebuild(study: Study, design: Design, *, merges_stages: bool = True) ->
 
     A simulator that prices its utilities needs a pass for each of those in series, and so does not merge them.
     """
+    # A list of exchangers comes from no simulator, so there each stream is built whole, as a stream table's is.
+    is_simulated = bool(study.flowsheet) or any(duty.inlet_stream for duty in study.duties)
     duties = {
-        name: tuple(duty for duty, _ in pieces if duty.equipment != "stream")
+        name: tuple(duty for duty, _ in pieces if is_simulated and duty.equipment != "stream")
         for name, pieces in pieces_by_stream(study).items()
     }
     taken = {name for duty in study.duties for name in (duty.inlet_stream, duty.outlet_stream, duty.unit)}

@@ -208,6 +208,19 @@ def read_build_sheet(result):
     return [dict(zip(rows[head], row, strict=True)) for row in rows[head + 1 :] if row[0] == "Own"]
 
 
+def test_a_list_of_exchangers_is_built_stream_by_stream(tmp_path):
+    (plant := tmp_path / "plant.csv").write_text(
+        "exchanger,hot stream,cold stream,hot T in (°C),hot T out (°C),cold T in (°C),cold T out (°C),duty (kW)\n"
+        "C1,Gas,Cooling water,200,50,,,1500\nH1,Steam,Feed,,,20,120,1000\n",
+        "utf-8",
+    )
+    match = {"id": "X1", "hot": "Gas", "cold": "Feed", "duty_kW": 1000}
+    network = {"exchangers": [match], "paths": {"Gas": ["X1"], "Feed": ["X1"]}}
+    rows = read_build_sheet(flowpinch.run(plant, network=network, designs=["max_recovery"]))
+    sides = {row["Kind"]: row["Check outlet (°C)"] for row in rows if row["Block"] == "X1"}
+    assert sides == pytest.approx({"exchanger, hot side": 100, "exchanger, cold side": 120})
+
+
 def test_the_build_sheet_shares_out_the_pressure_drop_and_ends_at_the_drum(write):
     plant = build_plant()
     rows = read_build_sheet(write(plant, in_series(("X1", HOT[1], "Heater", 90), ("X2", HOT[1], "Drum", 50))).result)
