@@ -22,7 +22,7 @@ def add_ranges(
     firsts, lasts = ({duty.stream: duty for duty in order} for order in (reversed(listed), listed))
     tables = dict(tables)
     for duty in (duty for duty in listed if duty.included and duty.place in rows):
-        for end, limits in _read_ranges(row := rows[duty.place]).items():
+        for end, limits in read_ranges(row := rows[duty.place]).items():
             if duty is not (firsts if end == "supply" else lasts)[duty.stream]:
                 remedy = "Give the two parts different names, and let the second follow the first in the settings."
                 row.refuse(end, "a range is given between two rows of one stream", remedy)
@@ -31,7 +31,7 @@ def add_ranges(
     return tables
 
 
-def _read_ranges(row: Row) -> dict[str, list[float]]:
+def read_ranges(row: Row) -> dict[str, list[float]]:
     """By the stream's end. They are the file's own, also where the row is edited, perhaps to mend those very cells."""
     own = replace(row, typed=None)
     with suppress(InputError):

@@ -12,6 +12,7 @@ from adapters.tables.edits import EXCHANGER_ROLES, STREAM_ROLES
 from adapters.tables.exchangers import read_label
 from adapters.tables.layout import find_tables
 from adapters.tables.notes import TableNotes, quote_cell, write_sentences
+from adapters.tables.open_temperatures import read_ranges
 from adapters.tables.pages import find_pages
 from adapters.tables.streams import Entry
 from adapters.tables.units_and_decimals import SettledTable, get_quantity
@@ -89,6 +90,8 @@ def _warn_of_untaken(contents: Contents, notes: TableNotes) -> None:
         notes.warn(phrase("The ΔTmin is not taken; set it with {@dt_min_K}"))
     for utility in contents.utilities:
         notes.warn("Utilities belong in the settings, so these rows are not taken", utility["name"])
+    for entry in (entry for entry in contents.entries if read_ranges(entry.row)):
+        notes.warn("Ranges belong in the settings of these streams, and are not taken", entry.duty.name)
     off = [entry.duty.name for entry in contents.entries if not entry.duty.included]
     for name in (*off, *(read_label(row) for row in contents.exchanger_rows if row.is_switched_off)):
         notes.warn("These rows are switched off or have no heat, and are not taken", name)

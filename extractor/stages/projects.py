@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from extractor.settings.schema import Settings
+from extractor.stages.equipment_notes import write_equipment_notes
 from pinchcore.networks.design import DesignKind
 from pinchcore.notes import Notes, phrase
 from pinchcore.study import Study
@@ -17,4 +18,9 @@ def stop_retrofit(study: Study, settings: Settings, notes: Notes) -> Study:
     designs = tuple(retrofit if design.kind is DesignKind.RETROFIT else design for design in study.designs)
     text = "The retrofit stops after project {} of {}, as {@last_project} asks. Its units leave room for the rest."
     notes.assumptions.append(phrase(text, last, len(found)))
+    # The warnings about equipment must be of the units that are taken, as they then run.
+    whole, taken = Notes(), Notes()
+    write_equipment_notes([d for d in study.designs if d.kind is DesignKind.RETROFIT], study.today, settings, whole)
+    write_equipment_notes([retrofit], study.today, settings, taken)
+    notes.warnings[:] = [*(note for note in notes.warnings if note not in whole.warnings), *taken.warnings]
     return replace(study, designs=designs, retrofit_steps=found[:last])

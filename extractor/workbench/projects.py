@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from extractor.settings.files import overlay_on_file
 from extractor.workbench.state import StudyState
 from pinchcore.errors import InputError
 from pinchcore.existing.steps import Step
@@ -18,5 +19,5 @@ def choose_last_project(state: StudyState, number: int) -> dict[str, Any]:
     if number > count:
         raise InputError(f"there is no project {number}", remedy="Design a retrofit, and choose one of its projects.")
     others = {key: value for key, value in state.given.items() if key != "last_project"}
-    is_needed = number < count or "last_project" in state.extraction.source.settings
+    is_needed = number < count or "last_project" in overlay_on_file(state.extraction.source.settings, others)
     return others | {"last_project": number} if is_needed else others

@@ -130,8 +130,20 @@ def open_state(
 def reopen_state(
     uploads: Sequence[Upload], given: Mapping[str, Any], kept: KeptDesigns | None, effort: Effort
 ) -> StudyState:
-    """Take up a saved study. A later release may name a file's duties otherwise, which must not keep it shut."""
-    return _drop_unknown_names(lambda rest: open_state(uploads[0], rest, effort, uploads[1:], kept), given, set())
+    """Take up a saved study. A later release may name a duty or a utility otherwise, which must not keep it shut."""
+
+    def open_with(given: Mapping[str, Any]) -> StudyState:
+        return _drop_unknown_names(lambda rest: open_state(uploads[0], rest, effort, uploads[1:], kept), given, set())
+
+    try:
+        return open_with(given)
+    except InputError:
+        if "network" not in given:
+            raise
+    bare = open_with({key: value for key, value in given.items() if key != "network"})
+    as_saved = replace(bare.study, settings={"network": given["network"]})
+    network, loss = fit_own_network(as_saved, bare.targeted.study, bare.settings, {})
+    return add_notices(open_with({**bare.given, "network": network or given["network"]}), *bare.notices, *loss)
 
 
 def change_state(
@@ -175,14 +187,21 @@ def change_state(
 
 def design_state(before: StudyState, search: Search, effort: Effort) -> StudyState:
     refuse_unknown_designs(search.designs)
-    # It counted in the earlier list of projects.
-    before = _replace_settings(before, {key: value for key, value in before.given.items() if key != "last_project"})
+    before = _forget_last_project(before)
     study, notes = equip_baselines(before.targeted.study), before.targeted.copy_notes()
     for problem in list_design_problems(study, before.schedule, before.settings):
         refuse_undesignable(problem)
     study = design_networks(study, search.designs, before.settings, replace(effort, seconds=search.seconds), notes)
     kept = keep_designs(study, search, _take_fingerprint(before), notes.warnings)
     return _finish(replace(before, kept=kept, designed=PartialStudy(study, notes), set_aside=(), notices=()), effort)
+
+
+def _forget_last_project(state: StudyState) -> StudyState:
+    """It counted in the earlier list of projects, also if a workbook holds it."""
+    state = _replace_settings(state, {key: value for key, value in state.given.items() if key != "last_project"})
+    if state.settings.last_project is None:
+        return state
+    return _replace_settings(state, {**state.given, "unset": [*state.given.get("unset", ()), ["last_project"]]})
 
 
 def add_notices(state: StudyState, *notices: NoteLike) -> StudyState:

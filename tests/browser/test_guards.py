@@ -142,6 +142,17 @@ def test_a_message_over_its_limit_is_refused(ask, path):
     assert (response.status, "5,000,000 bytes" in response.text) == (422, True)
 
 
+def test_a_temporary_folder_that_cannot_be_written_is_explained_and_the_study_stays(ask, server):
+    before = json.loads(ask(*SAMPLE).text)["revision"]
+    away = server.scratch.rename(server.scratch.with_name("away"))
+    try:
+        refusals = ask("api/download/workbook"), ask("api/file?name=a.csv", FOUR_STREAM.read_bytes())
+    finally:
+        away.rename(server.scratch)
+    assert [(each.status, "Make room on the disk" in each.text) for each in refusals] == [(422, True)] * 2
+    assert json.loads(ask("api/overview").text)["revision"] == before
+
+
 def test_a_name_cannot_add_a_header(ask):
     name = quote('a"\r\nSet-Cookie: b.csv')
     ask(f"api/file?name={name}", FOUR_STREAM.read_bytes())

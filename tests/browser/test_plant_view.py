@@ -39,7 +39,7 @@ def test_a_box_switches_its_own_duty_and_ends_as_quick_clicks_leave_it(page):
 def test_why_a_duty_is_left_out_is_seen_without_scrolling(page):
     open_file(page)
     page.get_by_role("group", name="Pages of the plant").get_by_role("button", name="Flowsheet").click()
-    page.get_by_role("table", name="Duties").get_by_role("button", name="C3").click()
+    page.get_by_role("table", name="Duties", exact=True).get_by_role("button", name="C3").click()
     press(page, "Switch off")
     expect(page.get_by_text("The settings leave it out.")).to_be_in_viewport(ratio=1)
 

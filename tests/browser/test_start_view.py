@@ -1,6 +1,8 @@
 """Opening a study: a file, a corrected file, a site or a recent study. The figures are Smith's (2005), or by hand."""
 
 import io
+import json
+import shutil
 
 import openpyxl
 from playwright.sync_api import expect
@@ -102,3 +104,15 @@ def test_a_recent_study_is_taken_up_and_deleted(page, data_folder):
         press(page, "Delete")
         expect(recent.get_by_role("button", name=".csv")).to_have_count(left)
     assert list(data_folder.iterdir()) == []
+
+
+def test_a_saved_study_s_name_stays_text_and_a_damaged_one_is_explained(page, data_folder):
+    open_file(page)
+    (record,) = data_folder.glob("*/study.json")
+    saved = json.loads(record.read_bytes()) | {"about": "<img src=x id=picture>", "settings": "= 1"}
+    shutil.copytree(record.parent, copy := data_folder / ("0" * 32))
+    (copy / record.name).write_text(json.dumps(saved))
+    press(page, "Open…")
+    page.get_by_role("button", name="<img src=x id=picture>").click()
+    expect(page.get_by_role("alert")).to_contain_text("the saved study is damaged.It is left as it is.")
+    assert page.locator("#picture").count() == 0

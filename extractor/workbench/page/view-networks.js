@@ -97,7 +97,7 @@ function designForm({ offered, seconds }) {
   );
 }
 
-/** One column for each case, as on the workbook's Summary. */
+/** One column for each case, as on the workbook's Alternatives sheet. */
 function comparison({ cases, names, setAside }) {
   const heads = cases.rows.map(([{ text, tone }]) => {
     const open = () => go("grid", { network: names[text], unit: "", stream: "" });

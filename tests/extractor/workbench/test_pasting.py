@@ -98,3 +98,9 @@ def test_a_list_of_exchangers_is_pasted(empty, text):
     columns = [line.split(",") for line in text.splitlines()]
     in_order = "\n".join("\t".join([*row[:3], row[-1], *row[3:-1]]) for row in columns)
     assert paste(empty, in_order, EXCHANGERS).study.today.utility_kW("hot") == 500
+
+
+def test_a_range_that_is_not_taken_is_told(empty):
+    state = paste(empty, "name\tTin (°C)\tTout (°C)\tCP (kW/K)\nFeed\t20\t120 (110-130)\t10\n")
+    assert list_streams(state) == {"Feed": TWO["Feed"]}
+    assert "Ranges belong in the settings" in str(read_notices(state))

@@ -20,7 +20,7 @@ from extractor.workbench.views.parts import Choice
 from pinchcore.errors import InputError
 from pinchcore.notes import Notes
 from tests.builders.small_plants import FOULED, ONE_MATCH, TWO_PAIRS
-from tests.extractor.workbench.steps import QUICK
+from tests.extractor.workbench.steps import QUICK, tell
 from tests.samples import SAMPLES
 
 RETROFIT = Search(("retrofit",))
@@ -69,6 +69,22 @@ def test_the_advice_and_the_files_stop_at_the_chosen_project(retrofit, stopped):
     sheets = openpyxl.load_workbook(io.BytesIO(DOWNLOADS["data_sheets"](stopped, {"network": "retrofit"}).data))
     assert sheets.sheetnames[:2] == ["Exchangers", "X1"]
     assert "X2" not in sheets.sheetnames
+
+
+def test_a_new_search_is_not_cut_where_a_workbook_stopped_the_last(stopped):
+    state = design_state(open_state(DOWNLOADS["workbook"](stopped, {}), {}, QUICK), RETROFIT, QUICK)
+    assert state.study.recommended.utility_kW("hot") == pytest.approx(0, abs=1)
+    assert LastProject(last=2).apply(state, QUICK).given == state.given
+
+
+def test_no_warning_is_of_a_project_that_is_left_out(monkeypatch):
+    def warn_of_all(design, notes):
+        notes.warnings.extend(f"{unit.exchanger.id} is slow." for unit in design.units)
+
+    monkeypatch.setattr("extractor.stages.equipment_notes._warn_of_slow_units", warn_of_all)
+    whole = design_state(open_state(Upload("plant.csv", TWO_PAIRS), {}, QUICK), RETROFIT, QUICK)
+    told = tell(LastProject(last=1).apply(whole, QUICK))
+    assert ("X2 is slow" in tell(whole), "X1 is slow" in told, "X2 is slow" in told) == (True, True, False)
 
 
 def test_the_saved_settings_repeat_the_choice(stopped, tmp_path):

@@ -168,6 +168,15 @@ def test_a_name_that_is_gone_does_not_keep_a_study_shut(tmp_path):
     assert '"Former name"' in state.notices[0]
 
 
+def test_an_own_network_on_a_name_that_is_gone_opens_without_those_units(tmp_path):
+    work(tmp_path, GridEdit(action="add", hot="H2", cold="C3"), GridEdit(action="add", hot="H4", cold="C1"))
+    (path,) = tmp_path.glob("*/study.json")
+    path.write_text(path.read_text("utf-8").replace("H4", "Former"), "utf-8")
+    state = reopen(tmp_path).state
+    assert [unit.exchanger.hot for unit in state.study.designs[-1].recovery_units] == ["H2"]
+    assert "Former is no longer there" in state.notices[0]
+
+
 def test_a_key_names_only_a_saved_study(tmp_path):
     work(folder := tmp_path / "studies")
     with pytest.raises(InputError, match="no such study"):
