@@ -8,9 +8,10 @@ from pydantic import Field
 from adapters.tables.template import render_template
 from extractor.settings.keys.base import NotNegative, SettingsTable
 from extractor.workbench.editing import NetworkEdit, edit_state
+from extractor.workbench.file_keys import Reading
 from extractor.workbench.forms import FieldEdit, apply_edits
 from extractor.workbench.kept_designs import Search
-from extractor.workbench.opening import Reading, read_again
+from extractor.workbench.opening import read_again
 from extractor.workbench.pasting import Paste, paste_rows
 from extractor.workbench.projects import choose_last_project
 from extractor.workbench.proposals import Family, accept_proposal, switch_trial, take_back

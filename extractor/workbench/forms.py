@@ -24,7 +24,7 @@ from extractor.settings.keys.reading import ReadingKeys
 from extractor.settings.keys.rules import RuleKeys
 from extractor.settings.keys.site import SiteKeys
 from extractor.workbench.cost_laws import complete_cost_laws
-from extractor.workbench.opening import DRAWN_KEYS
+from extractor.workbench.file_keys import DRAWN_KEYS
 from extractor.workbench.state import StudyState, add_notices, change_state
 from extractor.workbench.utility_form import list_utility_rows, read_utility_rows
 from pinchcore.display.text import list_names

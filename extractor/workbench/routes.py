@@ -18,8 +18,9 @@ from starlette.routing import Mount, Route
 from adapters.files import limits
 from extractor.workbench.changes import CHANGES, STARTS, SettingsText
 from extractor.workbench.downloads import DOWNLOADS
+from extractor.workbench.file_keys import Reading
 from extractor.workbench.history import Bench
-from extractor.workbench.opening import Reading, Role, open_files
+from extractor.workbench.opening import Role, open_files
 from extractor.workbench.refusals import reword_for_form
 from extractor.workbench.remedies import build_page_wording
 from extractor.workbench.state import StudyState

@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-from extractor.workbench.opening import DRAWN_KEYS, read_settings_file
+from extractor.workbench.file_keys import DRAWN_KEYS
+from extractor.workbench.opening import read_settings_file
 from extractor.workbench.state import StudyState, add_notices, change_state
 from extractor.workbench.uploads import Upload
 from pinchcore.networks.effort import Effort

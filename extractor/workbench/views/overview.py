@@ -1,8 +1,8 @@
 """What the page shows around every view, and the study's notes."""
 
 from adapters.files import limits
+from extractor.workbench.file_keys import Reading
 from extractor.workbench.history import Bench
-from extractor.workbench.opening import Reading
 from extractor.workbench.remedies import build_page_wording
 from extractor.workbench.samples import SAMPLES
 from extractor.workbench.state import StudyState

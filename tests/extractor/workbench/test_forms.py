@@ -8,8 +8,8 @@ from extractor.settings.descriptions import list_descriptions
 from extractor.settings.keys.network import NetworkKeys
 from extractor.workbench.changes import Approach, GridEdit, SettingsText
 from extractor.workbench.downloads import make_workbook
+from extractor.workbench.file_keys import DRAWN_KEYS
 from extractor.workbench.forms import show_values
-from extractor.workbench.opening import DRAWN_KEYS
 from extractor.workbench.settings_text import write_text
 from extractor.workbench.state import open_state
 from extractor.workbench.uploads import Upload

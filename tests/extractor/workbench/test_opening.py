@@ -18,7 +18,8 @@ from extractor.workbench.changes import (
     Switch,
 )
 from extractor.workbench.downloads import make_settings_file, make_workbook, write_command
-from extractor.workbench.opening import Reading, open_files
+from extractor.workbench.file_keys import Reading
+from extractor.workbench.opening import open_files
 from extractor.workbench.uploads import Upload
 from pinchcore.errors import InputError
 from tests.extractor.workbench.steps import QUICK, change, fill, tell
