@@ -1,5 +1,6 @@
 """The `flowpinch` command."""
 
+import atexit
 import gc
 import glob
 import io
@@ -14,6 +15,7 @@ def main() -> None:
     # The matrices are small, so further threads only wait for each other, and take the cores of the search.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(20_000)  # the libraries make millions of lasting objects, which it would go through in vain
+    atexit.register(gc.freeze)  # as it would again at the end, for a tenth of a short command's time
     _reserve_standard_output()
     # After a failed write, which has its own message, openpyxl's clean-up fails too and would print a traceback.
     sys.unraisablehook = lambda _: None

@@ -26,7 +26,7 @@ class Variant:
     parents: Mapping[str, str] = field(default_factory=dict)
     investment: float = 0.0  # installed, without the exchangers of its duties, which the networks buy
     power_kW: float = 0.0  # what its pumps and fans use beyond today's
-    risks: tuple[Words, ...] = ()  # what must be checked first, each as a short clause
+    risks: tuple[Words, ...] = ()  # what must be checked, each as a short clause; doubts about the saving come first
     details: tuple[Detail, ...] = ()
 
 

@@ -114,7 +114,7 @@ def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Va
         {duty.name: (column.condenser if duty.kind == "hot" else column.reboiler).name for duty in added},
         column.price_works(works),
         sum(work.power_kW for work in works),
-        risks=tuple(filter(None, (*(work.risk for work in works), *column.prediction.risks))),
+        risks=tuple(filter(None, (*column.prediction.risks, *(work.risk for work in works)))),
         details=(
             Detail("condenser_kW", "Condenser's duty", "power", own[0].curve.duty_kW),
             Detail("reboiler_kW", "Reboiler's duty", "power", own[-1].curve.duty_kW),

@@ -108,7 +108,7 @@ def build_variant(column: Column, pressure_bar: float, *, is_full: bool) -> Vari
         dict.fromkeys(added, reboiler.name),
         column.price_works(works),
         sum(work.power_kW for work in works),
-        tuple(filter(None, (*(work.risk for work in works), *_list_risks(column, point, added), *prediction.risks))),
+        tuple(filter(None, (*prediction.risks, *(work.risk for work in works), *_list_risks(column, point, added)))),
         (
             Detail("pressure_bar", "Pressure at the top", "pressure", pressure_bar),
             Detail("condenser_C", "Condenser's outlet", "temperature", condenser.t_out_C or 0.0),

@@ -6,7 +6,7 @@ from pinchcore.business.recommendation import Action, Recommendation
 from pinchcore.changes.change import ProcessChange
 from pinchcore.display.units import Units
 from pinchcore.machines.proposal import Proposal
-from pinchcore.notes.brief import cut_short
+from pinchcore.notes.brief import cut_short, drop_remedies
 from pinchcore.notes.wording import Wording
 from pinchcore.report.money import Money
 from pinchcore.report.sheet_names import CHANGES
@@ -40,10 +40,10 @@ def describe_other_changes(advice: Recommendation, money: Money, units: Units) -
 
 
 def _word_proposal(proposal: Proposal, wording: Wording) -> tuple[str, str]:
-    """What it is, and the first of a change's risks."""
+    """What it is, and the first of a change's risks that names no setting."""
     if not isinstance(proposal, ProcessChange) or len(proposal.plan) > 1:  # the work on several units is too long
         return f"{shorten_text(proposal.name, 60)}.", ""
-    risks = (f" Mind that {wording.word(risk)}." for risk in proposal.doubts)
+    risks = (f" Mind that {text}." for risk in proposal.doubts if (text := wording.word(drop_remedies(risk))))
     return cut_short(wording.word(proposal.action), LONGEST_ACTION), next(risks, "")
 
 

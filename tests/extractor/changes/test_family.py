@@ -205,8 +205,8 @@ def test_the_workbook_prices_the_change_and_calls_none_of_its_saving_recovered(p
     assert "ecovered" not in texts(book, "Summary")
 
 
-def advise(plant):
-    study = run_study(plant, Request("run", SETTINGS, designs=("retrofit",)))
+def advise(plant, **more):
+    study = run_study(plant, Request("run", SETTINGS | more, designs=("retrofit",)))
     return word_advice(study, units_of(study))
 
 
@@ -221,3 +221,10 @@ def test_the_summary_says_what_a_change_is_and_its_first_risk(plant, monkeypatch
 def test_the_summary_names_nothing_that_counts_from_a_change_that_is_not_advised(plant, monkeypatch):
     offer_shifts(monkeypatch, [40], {"A": 10})
     assert not advise(plant).other_changes
+
+
+def test_the_summary_says_that_heating_a_product_less_is_no_recovery(tmp_path):
+    (path := tmp_path / "heater.csv").write_text(f"{PLANT.splitlines()[0]}\nH,Steam,Feed,,,20,120,1000", "utf-8")
+    first = advise(path, stream={"Feed": {"t_target_range_C": [100, 130]}}).other_changes[0]
+    assert first.startswith("Heat Feed to 100.")
+    assert "no heat recovery" in first

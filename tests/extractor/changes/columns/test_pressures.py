@@ -134,10 +134,10 @@ def test_a_column_of_one_file_of_a_site_is_known_with_its_zone(study, tmp_path):
     assert [site.duty_kW[f"column.{name}"] for name in alone.index] == pytest.approx(list(alone.duty_kW))
 
 
-def test_nothing_of_columns_is_loaded_unless_asked():
+def test_nothing_of_columns_or_evaporators_is_loaded_unless_asked():
     code = (
         "import sys, flowpinch; flowpinch.target('sample_flowsheets/aspen_octane_column.bkp');"
-        "print([name for name in sys.modules if name.startswith('extractor.changes.columns.')])"
+        "print([name for name in sys.modules if name.startswith('extractor.changes.') and name.count('.') > 2])"
     )
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout.strip() == "[]"
 

@@ -7,8 +7,9 @@ import pytest
 from adapters.plant.graph import Side, Unit
 from adapters.plant.materials import Material, Package
 from extractor.changes.evaporators.recognition import recognise_trains
-from extractor.stages.pipeline import Request, extract_study
+from extractor.stages.pipeline import Request, extract_study, run_study
 from pinchcore.notes import Notes
+from pinchcore.notes.wording import TERMINAL
 from tests.builders.evaporators import study_graph
 from tests.builders.graphs import draw_plant, unit
 from tests.samples import SAMPLES
@@ -113,3 +114,11 @@ def test_each_new_vapour_gets_a_cooler_of_its_own_in_todays_plant():
     network = study_graph(plant, evaporator={"EV1": {"boiling_C": [110, 95, 80, 65]}}).adapted.network
     assert len({each.id for each in network.exchangers}) == len(network.exchangers)
     assert network.paths["EV1 vapour 2"] != network.paths["EV1 vapour 3"]
+
+
+def test_a_recognised_evaporator_with_unfit_figures_does_not_stop_the_study(tmp_path, monkeypatch):
+    table = {"EV1": {"vapour": ["C1"], "evaporation_kg_s": -1.0}}
+    monkeypatch.setattr("extractor.changes.evaporators.offer.recognise_trains", lambda *_: table)
+    request = Request("target", {"find_changes": True}, plant=draw_plant("flowsheet", draw_double_effect()))
+    verdicts = run_study(tmp_path / "plant", request).process_changes.verdicts
+    assert "Other effects are not tried" in TERMINAL.word(verdicts["EV1"])
