@@ -1,5 +1,6 @@
 """The Streams and Plant data sheets."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -120,8 +121,10 @@ def _read_flags(row: InputRow) -> dict[str, Any]:
 
 
 def _read_fluid(words: str) -> Fluid | None:
-    """Only its name: the segments are final, but a vapour that is to be recompressed is looked up by it."""
-    return Fluid((Compound(words),), (1.0,)) if words and not words.startswith("humid air") else None
+    """Only its name: the segments are final, but the fouling and a vapour's recompression go by it."""
+    if humid := re.fullmatch(r"humid air, (\d+(?:\.\d+)?(?:e[-+]\d\d)?) kg/kg", words):
+        return Fluid(humidity_kg_kg=float(humid[1]))
+    return Fluid((Compound(words),), (1.0,)) if words else None
 
 
 def _read_segments(

@@ -219,3 +219,12 @@ def test_every_field_of_an_exchange_comes_back(tmp_path):
     first = replace(study.exchanges[0], utility_in_C=150.0, utility_out_C=149.0, shared_unit="Cold box")
     write_workbook(replace(study, exchanges=(first, *study.exchanges[1:])), tmp_path / "result.xlsx")
     assert leaves(asdict(read_file(tmp_path / "result.xlsx").exchanges[0])) == close_to(leaves(asdict(first)))
+
+
+def test_humid_air_keeps_its_fouling_whatever_its_stream_is_called(tmp_path):
+    """With no fluid, "exhaust" would foul as an engine's does."""
+    text = "name,fluid,mass flow (kg/s),pressure (bar),supply T (°C),target T (°C),humidity (kg/kg)\n"
+    study = targeted(tmp_path / "dryer.csv", text + "Dryer exhaust,humid air,1,1.01325,90,60,0.08\n")
+    later = again(study, tmp_path / "a.xlsx")
+    assert [duty.fluid for duty in later.duties] == ["humid air, 0.08 kg/kg"]
+    assert [each.streams[0].medium.usual_fouling_m2K_kW for each in (study, later)] == [0.18, 0.18]
