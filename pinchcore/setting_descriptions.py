@@ -1,11 +1,13 @@
 """What a setting is called and what it means, as plain records for the sheets, the forms and the manual."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
 ANY_NAME = "NAME"  # stands in a key path for a name of the user's, as in stream.NAME.zone
 REQUIRED = "Required"  # in place of a computed default
+ANY_NUMBER = -math.inf, math.inf
 Keys = tuple[str, ...]
 ValueKind = Literal["number", "text", "boolean", "list", "table", "tables"]
 
@@ -23,6 +25,7 @@ class SettingDescription:
     is_optional: bool = False  # a table that asks for something by being there, even if it is empty
     item_kind: ValueKind | None = None  # of a list
     length: int | None = None  # of a list that always has so many items
+    limits: tuple[float, float] = ANY_NUMBER  # the least and the greatest number that is allowed, to a millionth
 
 
 def find_description(descriptions: Mapping[Keys, SettingDescription], keys: Sequence[str]) -> SettingDescription | None:

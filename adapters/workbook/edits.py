@@ -13,6 +13,7 @@ from pinchcore.display.units import Units, UnitSystem
 from pinchcore.workbook_format.tables import ROW_NUMBER, SETTINGS, STREAMS, WRITTEN, Edit, InputTable
 
 Cells = dict[str, Cell]
+_TITLES = {"price_unit": "Price unit"}  # where the column's is no noun
 
 
 class EditedSheets:
@@ -71,7 +72,11 @@ def _compare_row(row: InputRow, table: InputTable) -> Iterator[Edit]:
         if not field.hidden and field.key in row.place.columns and row.is_edited(field.key):
             was, now = row.written.get(field.key), row.cell(field.key)
             unit = Units(row.system).of(field.quantity).label if field.quantity else ""
-            what = label if table is SETTINGS and field.key == "value" else f"{field.title} of {label}"
+            what = (
+                label
+                if table is SETTINGS and field.key == "value"
+                else f"{_TITLES.get(field.key, field.title)} of {label}"
+            )
             yield Edit(row.where(field.key), f"{what} is {_spell(now, unit)}, and was {_spell(was, unit)}", was, now)
 
 

@@ -1,5 +1,6 @@
 """The description of every setting, read from its field in the schema."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cache
@@ -73,6 +74,8 @@ def _describe_table(table: type[BaseModel], outer: Keys) -> Iterator[SettingDesc
         if inner:
             kind = "tables" if kind == "list" else "table"
         about = SettingDescription(keys, *words, kind, quantity, choices, default, computed)
+        if kind == "number":
+            about = replace(about, limits=_find_limits(field, parts))
         if kind == "list":
             items = get_args(next(part for part in parts if get_origin(part) is tuple))
             item_kind = _find_kind(list(_list_parts(items[0])))
@@ -80,6 +83,18 @@ def _describe_table(table: type[BaseModel], outer: Keys) -> Iterator[SettingDesc
         yield replace(about, is_optional=kind == "table" and field.default is None)
         if inner:
             yield from _describe_table(inner, keys)
+
+
+def _find_limits(field: Any, parts: list[Any]) -> tuple[float, float]:
+    """They stand on the field, or on its type."""
+    fields = field, *(inner for part in parts for inner in get_args(part))
+    rules = [rule for each in fields for rule in getattr(each, "metadata", ())]
+
+    def list_limits(kind: str, step: float = 0.0) -> list[float]:
+        return [getattr(rule, kind) + step for rule in rules if hasattr(rule, kind)]
+
+    least = max(list_limits("ge") + list_limits("gt", 1e-6), default=-math.inf)
+    return least, min(list_limits("le") + list_limits("lt", -1e-6), default=math.inf)
 
 
 def _find_kind(parts: list[Any]) -> ValueKind:

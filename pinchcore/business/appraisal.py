@@ -1,7 +1,8 @@
 """What a change to a plant costs and saves, by the usual measures of an investment."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 from pinchcore.business.saving import Saving, split_saving
 from pinchcore.economics.costs import Costs, annuity_factor, payback_years
@@ -19,11 +20,16 @@ class Appraisal:
     co2_saved_t_year: float | None  # None where a hot utility has no factor
     costs: Costs
 
-    def __sub__(self, earlier: "Appraisal") -> "Appraisal":
+    def __sub__(self, earlier: "Appraisal") -> Self:
         """What this stage adds to an earlier one. Both count from the same plant."""
         co2, co2_before = self.co2_saved_t_year, earlier.co2_saved_t_year
         co2 = None if co2 is None or co2_before is None else co2 - co2_before
-        return Appraisal(self.investment - earlier.investment, self.saving - earlier.saving, co2, self.costs)
+        investment, saving = self.investment - earlier.investment, self.saving - earlier.saving
+        return replace(self, investment=investment, saving=saving, co2_saved_t_year=co2)
+
+    @property
+    def annuity(self) -> float:
+        return self.costs.process.annuity
 
     @property
     def saving_per_year(self) -> float:
@@ -32,7 +38,7 @@ class Appraisal:
     @property
     def capital_charge(self) -> float:
         """What the investment costs in a year."""
-        return self.investment * self.costs.process.annuity
+        return self.investment * self.annuity
 
     @property
     def payback_years(self) -> float | None:
@@ -41,7 +47,7 @@ class Appraisal:
     @property
     def npv(self) -> float:
         """Net present value. Each interest and term that give the same annuity give the same value."""
-        return self.saving.total / self.costs.process.annuity - self.investment
+        return self.saving.total / self.annuity - self.investment
 
     @property
     def irr(self) -> float | None:

@@ -12,13 +12,19 @@ from pinchcore.display.text import printable
 from pinchcore.display.units import Units
 from pinchcore.notes.quoting import write_keys
 from pinchcore.report.inputs.tables import InputSheets, add_rule, validate
-from pinchcore.report.money.cells import (
-    SettingCell,
-    name_case_tables,
-)
+from pinchcore.report.inputs.watch import LARGEST, holds_number
+from pinchcore.report.money.cells import SettingCell, name_case_tables
 from pinchcore.report.remedies import IN_STREAM_ROWS, NOT_CARRIED, USE
 from pinchcore.report.toolkit import Page, Toned, Value
-from pinchcore.setting_descriptions import ANY_NAME, Keys, SettingDescription, find_description, title_setting
+from pinchcore.report.toolkit.formulas import wrap_node
+from pinchcore.setting_descriptions import (
+    ANY_NAME,
+    ANY_NUMBER,
+    Keys,
+    SettingDescription,
+    find_description,
+    title_setting,
+)
 from pinchcore.study import Study
 from pinchcore.workbook_format.tables import (
     ADJUSTED_LAWS,
@@ -46,9 +52,10 @@ SIZES |= {"storage": "volume in m³", "boiler_cost": "steam in kg/h"}
 NOTE = (
     "A blank value takes the default. A value in italics is assumed, until it differs from the one beside it. Editing "
     "an assumed constant of a cost law leaves its shells, materials and furnaces priced as before; for a law of your "
-    "own, clear the three assumed values too and run again. Any other setting can be added as a row with its key; a "
-    f"list is written as JSON. In a key, {ANY_NAME} stands for a name of yours. The hidden sheet Workings has the "
-    "formulas' steps, and Origin the notes that a new run repeats."
+    "own, clear the three assumed values too and run again. Booster pumps and the investment in a change to the "
+    "process are fixed sums, which no cell prices. Any other setting can be added as a row with its key; a list is "
+    f"written as JSON. In a key, {ANY_NAME} stands for a name of yours. The hidden sheet Workings has the formulas' "
+    "steps, and Origin the notes that a new run repeats."
 )
 
 
@@ -67,9 +74,13 @@ def write_settings(sheets: InputSheets, study: Study, named: Iterable[Keys]) -> 
             entry = _build_row(keys, node.value, cell.assumed, study, sheets.units)
             entry |= {"effect": "at once", "help": Toned(_explain_followed(keys, node.value is None, study), "muted")}
             entries.append(sheets.bind(entry, "key", {"value": node}))
+            about = _describe(keys, study)
+            title, limits = (about.title, about.limits) if about else (write_keys(keys), ANY_NUMBER)
+            sheets.watch.require(holds_number(wrap_node(node), limits, may_be_blank=cell.may_be_blank), title)
         else:
             usual = None if keys in given else assumed.get(keys)
             entry = _build_row(keys, given.get(keys, usual), usual, study, sheets.units)
+            entry |= {"help": Toned(_explain_constant(keys), "muted")} if _is_sized_otherwise(keys) else {}
             entries.append(entry | {"effect": Toned("in a new run", "muted")})
     page = sheets.write(SETTINGS, "Settings", NOTE, entries, widest=330)
     for row, keys in enumerate(rows, page.row - len(entries)):
@@ -79,11 +90,20 @@ def write_settings(sheets: InputSheets, study: Study, named: Iterable[Keys]) -> 
             page.hide_row(row)
 
 
+def _is_sized_otherwise(keys: Keys) -> bool:
+    """Whether it is a constant of a law that does not go by area, as the schema's help would have it."""
+    return keys[0] in SIZES and keys[-1] in LAW_CONSTANTS
+
+
+def _explain_constant(keys: Keys) -> str:
+    size = SIZES.get(keys[0], "electric power in kW" if keys[-2] == "cost" else "area in m²")
+    law = "Cost = fixed + factor × size^exponent.", f"The size is the {size}.", "Of the size."
+    return law[LAW_CONSTANTS.index(keys[-1])]
+
+
 def _explain_followed(keys: Keys, is_blank: bool, study: Study) -> str:
     if keys[-1] in LAW_CONSTANTS:
-        size = SIZES.get(keys[0], "electric power in kW" if keys[-2] == "cost" else "area in m²")
-        law = "Cost = fixed + factor × size^exponent.", f"The size is the {size}.", "Of the size."
-        return law[LAW_CONSTANTS.index(keys[-1])]
+        return _explain_constant(keys)
     if keys == ("hours_per_year",) and (
         study.settings.get(CASES) or "batches_per_year" in study.settings.get("batch", {})
     ):
@@ -129,15 +149,22 @@ def _validate_value(page: Page, cell: str, keys: Keys, study: Study) -> None:
     if keys == ("dt_min_K",):
         rule = f'OR({cell}="auto",AND(ISNUMBER({cell}),{cell}>=0))'
         add_rule(page, DataValidation("custom", rule, error='Enter a number from zero up, or "auto".'), cell)
-    elif keys[-1] == "interest":  # 8 for 8 % would pass for a price, and only a run would refuse it
-        error = "Give it as a fraction: 0.05 for 5 %."
-        add_rule(page, DataValidation("decimal", "0", "0.999999", operator="between", error=error), cell)
+    elif about and about.kind == "number":
+        least, most = about.limits
+        error = "Give it as a fraction: 0.05 for 5 %." if keys[-1] == "interest" else _ask_for_number(least, most)
+        low, high = (f"{limit:f}" for limit in (max(least, -LARGEST), min(most, LARGEST)))
+        add_rule(page, DataValidation("decimal", low, high, operator="between", error=error), cell)
     elif about:
-        choices = ("true", "false") if about.kind == "boolean" else about.choices
-        least = 0.0 if keys[-1] in ("hours_per_year", "years", "annuity", "exponent") else -1e-6
-        validate(
-            page, Field("value", "", "number", choices=choices, above=least if about.kind == "number" else None), cell
-        )
+        validate(page, Field("value", choices=("true", "false") if about.kind == "boolean" else about.choices), cell)
+
+
+def _ask_for_number(least: float, most: float) -> str:
+    """
+    >>> _ask_for_number(1e-6, 8784), _ask_for_number(0, 1e15)
+    ('Enter a number above 0, up to 8,784.', 'Enter a number from 0.')
+    """
+    start = f" {'from' if least == round(least, 3) else 'above'} {round(least, 3):g}" * (least > -LARGEST)
+    return f"Enter a number{start}" + f", up to {most:,.5g}" * (most < LARGEST) + "."
 
 
 def _describe(keys: Keys, study: Study) -> SettingDescription | None:

@@ -1,29 +1,17 @@
 """An input table: marked, validated and keyed."""
 
 import json
-import operator
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, cast
 
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from pinchcore.display.text import printable
 from pinchcore.display.units import Units, format_figure
-from pinchcore.report.money.cells import CELLS_EDITED, ROWS_MOVED
+from pinchcore.report.inputs.watch import Watch
 from pinchcore.report.toolkit import Book, Column, Page, Toned, Value, colours
-from pinchcore.report.toolkit.formulas import (
-    Formula,
-    Node,
-    Sentence,
-    call,
-    count_true,
-    enter,
-    equal,
-    is_filled,
-    wrap_node,
-)
+from pinchcore.report.toolkit.formulas import Formula, Node, Sentence, enter, wrap_node
 from pinchcore.workbook_format.tables import ROW_NUMBER, WRITTEN, Field, InputTable
 
 Entry = Mapping[str, Value]  # a row, by the keys of its table's fields
@@ -37,7 +25,7 @@ class InputSheets:
     def __init__(self, book: Book) -> None:
         self.book, self.units, self._written = book, book.units, list[Entry]()
         self.inputs = {node.source: node for node in book.workings.list_inputs()}  # that formulas follow
-        self._edited, self._moved = list[float](), list[float]()
+        self.watch = Watch()
 
     def bind(self, entry: Entry, label: str, cells: Mapping[str, Node]) -> Entry:
         """The row, with these of its cells as those that formulas follow. `label` is the key of its name."""
@@ -45,12 +33,10 @@ class InputSheets:
             return entry
         bound: dict[str, Value] = {}
         for key, node in cells.items():
-            cell, written = wrap_node(node), node.value
-            self._edited.append(is_filled(cell) if written is None else _differs(cell, written))
+            self.watch.add_cell(cell := wrap_node(node))
             bound[key] = _fill(entry.get(key), cell)
-        # A name stays with its cell when rows are sorted, and would then be another row's.
         text = printable(str(_unwrap(entry[label])))
-        self._moved.append(_differs(beside := enter("", text, next(iter(cells.values()))), text))
+        self.watch.add_label(beside := enter("", text, next(iter(cells.values()))))
         return {**entry, **bound, label: _fill(entry[label], beside)}
 
     def write(self, table: InputTable, title: str, note: str, entries: Iterable[Entry], widest: int = 230) -> Page:
@@ -70,8 +56,7 @@ class InputSheets:
         return page
 
     def finish(self) -> None:
-        self.book.workings.define(CELLS_EDITED, "Input cells that have been edited", count_true(self._edited))
-        self.book.workings.define(ROWS_MOVED, "Input rows that have moved", count_true(self._moved))
+        self.watch.finish(self.book)
         note = "The input sheets as flowpinch wrote them, by which it finds your edits."
         self.write(WRITTEN, WRITTEN.sheet, note, self._written).sheet.sheet_state = "hidden"
 
@@ -98,10 +83,6 @@ def _unwrap(value: Value) -> str | float | None:
 
 def _fill(old: Value, new: str | float) -> Toned:
     return replace(old, value=new) if isinstance(old, Toned) else Toned(new)
-
-
-def _differs(cell: Any, written: Any) -> float:
-    return cast(float, call("NOT", operator.not_, equal(cell, written)))
 
 
 def validate(page: Page, field: Field, cells: str) -> None:

@@ -10,30 +10,29 @@ from typing import Any
 from pinchcore.display.units import Units
 from pinchcore.economics.utilities import Utility, list_usual_utilities
 from pinchcore.report.inputs.tables import Entry, InputSheets
-from pinchcore.report.money.cells import (
-    UtilityCell,
-    name_utility_tables,
-    quote_given_price,
-    quote_usual_price,
-)
+from pinchcore.report.inputs.watch import Watch, holds_number
+from pinchcore.report.money.cells import UtilityCell, name_utility_tables, quote_given_price, quote_usual_price
 from pinchcore.report.toolkit import Toned
-from pinchcore.report.toolkit.formulas import Node
+from pinchcore.report.toolkit.formulas import Node, any_of, equal, is_blank, wrap_node
+from pinchcore.setting_descriptions import ANY_NUMBER
 from pinchcore.study import Study
 from pinchcore.workbook_format.tables import (
     MEDIUM_FIELDS,
+    PRICE_UNITS,
     SOURCE_FORMAT,
     UTILITIES,
     is_unedited,
 )
 
 UTILITY_KEYS = ("name", "kind", "t_in_C", "t_out_C", "h_kW_m2K", "co2_kg_kWh", "latent_kJ_kg")
+STEAM_C = 0.0, 374.0  # between which a run can look up a latent heat
 
 
 def write_utility_data(sheets: InputSheets, study: Study) -> None:
     note = (
         f"The utilities on offer; prices are in {sheets.units.currency}. Every money figure follows an edited price, "
         "or its unit, at once. Any other edit needs a new run, as does adding, deleting or sorting rows. Steam takes a "
-        "pressure in place of its temperatures. A blank price or film coefficient is assumed."
+        "pressure in place of its temperatures. A run assumes a blank price or film coefficient."
     )
     titles = {keys[-1]: each.title for keys, each in study.setting_descriptions.items() if keys[0] == "utility"}
     fields = tuple(replace(field, title=field.title or titles.get(field.key, field.key)) for field in UTILITIES.fields)
@@ -48,6 +47,19 @@ def write_utility_data(sheets: InputSheets, study: Study) -> None:
     note += " One in reserve is taken only where no other can serve." * bool(reserves)
     entries = [sheets.bind(entry, "name", followed[name]) for name, entry in rows]
     sheets.write(replace(UTILITIES, fields=fields), "Utilities on offer", note, entries)
+    for name, utility in priced.items():
+        _watch_price(sheets.watch, utility, followed[name])
+
+
+def _watch_price(watch: Watch, utility: Utility, cells: Mapping[str, Node]) -> None:
+    """A price that is cleared needs a run, which may scale one from a neighbour's."""
+    price, unit = wrap_node(cells["price"]), wrap_node(cells["price_unit"])
+    is_number = holds_number(price, ANY_NUMBER, may_be_blank=cells["price"].value is None)
+    watch.require(is_number, f"Price of {utility.name}")
+    is_water = utility.kind == "cold" and utility.t_in_C != utility.t_out_C
+    has_tonne = utility.latent_kJ_kg or is_water or STEAM_C[0] < utility.t_in_C < STEAM_C[1]
+    known = (equal(unit, name) for name, (key, _) in PRICE_UNITS.items() if has_tonne or key != "price_per_tonne")
+    watch.require(any_of(is_blank(price), *known), f"Unit of the price of {utility.name}")
 
 
 def _list_offered(study: Study, units: Units) -> Iterator[tuple[str, Entry]]:

@@ -1,17 +1,17 @@
 """The measures of an investment, as formulas that hold at any prices."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import cast
 
 from pinchcore.business.appraisal import LEAST_CO2_T_YEAR, Appraisal, find_rate_of_return
 from pinchcore.economics.costs import LEAST_SAVING
 from pinchcore.report.money.prices import Prices
-from pinchcore.report.toolkit.formulas import all_of, below, call, choose, least, most
+from pinchcore.report.toolkit.formulas import all_of, below, call, choose, most, or_on_error
 
 NO_SAVING = "no saving"
 NO_RATE = -2.0  # below any rate of return
-STEEPEST_GUESS = 20.0  # savings a year over the investment, up to which the guess cannot overflow
+MOST_DECADES = 8.0  # by which the last year is discounted
 
 
 @dataclass(frozen=True, slots=True)
@@ -20,17 +20,9 @@ class LiveAppraisal(Appraisal):
 
     prices: Prices
 
-    def __sub__(self, earlier: Appraisal) -> "LiveAppraisal":
-        added = Appraisal.__sub__(self, earlier)
-        return replace(self, investment=added.investment, saving=added.saving, co2_saved_t_year=added.co2_saved_t_year)
-
     @property
-    def capital_charge(self) -> float:
-        return self.investment * self.prices.annuity
-
-    @property
-    def npv(self) -> float:
-        return self.saving.total / self.prices.annuity - self.investment
+    def annuity(self) -> float:
+        return self.prices.annuity
 
     @property
     def saves(self) -> float:
@@ -98,16 +90,21 @@ class LiveAppraisal(Appraisal):
 
     @property
     def rate_of_return(self) -> float | str:
-        """RATE starts from D. Cantrell's approximation. It was seen to fail only over less than a year."""
+        """RATE starts from D. Cantrell's approximation. It was seen to fail only over less than a year.
+
+        Where the last year counts for next to nothing, the rate is the saving over the investment, and RATE would
+        overflow.
+        """
         if not math.isfinite(self.investment):
             return ""
         years, share = self.prices.years, most(self.saving.total, LEAST_SAVING) / most(self.investment, LEAST_SAVING)
         power = call("LOG", math.log, 1 + 1 / years, 2.0)
-        guess = ((1 + least(share, STEEPEST_GUESS)) ** (1 / power) - 1) ** power - 1 + most(share - STEEPEST_GUESS, 0.0)
+        guess = ((1 + share) ** (1 / power) - 1) ** power - 1
         solved = call("RATE", lambda n, s, *_: find_rate_of_return(1.0, s, n), years, share, -1.0, 0.0, 0.0, guess)
-        rate = call("IFERROR", lambda first, _: first, solved, NO_RATE)
-        applies = all_of(below(0, self.investment), self.saves, below(NO_RATE, rate))
-        return choose(self.prices.has_own_annuity, "", choose(applies, cast(float | str, rate), ""))
+        decades = years * call("LOG10", math.log10, 1 + share)
+        rate = choose(below(MOST_DECADES, decades), share, or_on_error(solved, NO_RATE))
+        found = choose(below(NO_RATE, rate), cast(float | str, rate), "not found")
+        return choose(self.prices.has_own_annuity, "", choose(all_of(below(0, self.investment), self.saves), found, ""))
 
 
 def find_payback(investment: float, saving_per_year: float) -> float:

@@ -7,21 +7,23 @@ from typing import Any
 from pinchcore.display.text import make_unique
 from pinchcore.display.units import Units
 from pinchcore.economics.utilities import Utility
-from pinchcore.report.toolkit.formulas import below, choose, enter
+from pinchcore.report.toolkit.formulas import below, choose, enter, equal
 from pinchcore.setting_descriptions import Keys
 from pinchcore.study import Study
 from pinchcore.workbook_format.tables import PRICE_UNITS
 
-# The input sheets work these two out: how many of the cells that formulas follow differ from what was written, and
-# how many of them no longer stand beside their labels.
+# The input sheets work these out: how many of the cells that formulas follow differ from what was written, how many
+# no longer stand beside their labels, and the titles of those that hold nothing usable.
 CELLS_EDITED: float = enter("prices_edited", 0.0)
 ROWS_MOVED: float = enter("rows_moved", 0.0)
+UNUSABLE_INPUTS: str = enter("unusable_inputs", "")
 
 
 @dataclass(frozen=True, slots=True)
 class SettingCell:
     keys: Keys
     assumed: float | None = None
+    may_be_blank: bool = field(default=True, compare=False)  # the formulas know the default that a run would take
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,10 +44,12 @@ def describe_edits() -> str:
         "of the run. Run flowpinch on this file to search again."
     )
     moved = (
-        "Rows on the Utility data or Settings sheet have been sorted or renamed, so the money figures may be WRONG. "
-        "Undo that, or run flowpinch on this file."
+        "Rows on the Utility data or Settings sheet have been sorted, renamed or deleted, so the money figures may be "
+        "WRONG. Undo that, or run flowpinch on this file."
     )
-    return choose(below(0, ROWS_MOVED), moved, choose(below(0, CELLS_EDITED), edited, unedited))
+    unusable = "The money figures may be WRONG. Correct what is blank, text or out of range:" + UNUSABLE_INPUTS
+    usual = choose(below(0, CELLS_EDITED), edited, unedited)
+    return choose(below(0, ROWS_MOVED), moved, choose(equal(UNUSABLE_INPUTS, ""), usual, unusable))
 
 
 def mark_as_run(text: str) -> str:

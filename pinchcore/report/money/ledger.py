@@ -212,6 +212,16 @@ class Ledger:
         )
 
 
+def describe_fixed_sums(design: Design) -> str:
+    """A sentence to follow another, on the capital that no input cell prices."""
+    bought = {
+        "the booster pumps": any(drop.pump_cost for drop in design.drops),
+        "the change to the process": design.problem.machines.changes_cost,
+    }
+    names = " and of ".join(name for name, is_bought in bought.items() if is_bought)
+    return f" The price of {names} is a fixed sum, which follows no input cell." if names else ""
+
+
 def sort_loads(loads: Duties) -> Duties:
     """Heating and then cooling, each from the hottest down."""
     return tuple(sorted(loads, key=lambda load: (load[0].kind == "cold", -load[0].t_in_C)))

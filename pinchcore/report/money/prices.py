@@ -43,7 +43,7 @@ KWH_IN = {"price_per_kWh": 1.0, "price_per_MWh": 1000.0, "price_per_GJ": 1 / 3.6
 
 
 class Prices:
-    """A blank cell takes its default, as it does in a run."""
+    """A cell that holds no number takes its default. The input sheets warn where a run would not do the same."""
 
     def __init__(self, study: Study, schedule: Schedule) -> None:
         self._study, self._schedule, self._costs = study, schedule, schedule.basis.costs
@@ -53,21 +53,23 @@ class Prices:
     def read(self, price: Price) -> float:
         """A setting that has a value, given or assumed."""
         if price not in self._known:
+            cell = SettingCell(price.keys, price.assumed, may_be_blank=price.assumed is not None)
             default = price.value if price.assumed is None else price.assumed
-            self._known[price] = self._read_cell(price.keys, price.value, default, price.assumed)
+            self._known[price] = self._read_cell(cell, price.value, default)
         return self._known[price]
 
     def _read_setting(self, keys: Keys, usual: float) -> float:
         given = self._find_given(keys)
-        return self._read_cell(keys, usual if given is None else given, usual, usual if given is None else None)
+        cell = SettingCell(keys, usual if given is None else None)
+        return self._read_cell(cell, usual if given is None else given, usual)
 
     def _read_if_given(self, keys: Keys, default: float) -> float:
         """A setting whose default follows other cells. Its own is blank unless the user gives it."""
-        return self._read_cell(keys, self._find_given(keys), default)
+        return self._read_cell(SettingCell(keys), self._find_given(keys), default)
 
-    def _read_cell(self, keys: Keys, value: float | None, default: float, assumed: float | None = None) -> float:
-        cell = _enter_setting(keys, value, assumed)
-        return self._name_used(keys, choose(is_filled(cell), cell, default))
+    def _read_cell(self, setting: SettingCell, value: float | None, default: float) -> float:
+        cell = _enter_setting(setting, value)
+        return self._name_used(setting.keys, choose(is_filled(cell), cell, default))
 
     def _name_used(self, keys: Keys, value: float) -> float:
         name = _name_setting(keys)
@@ -87,7 +89,7 @@ class Prices:
         keys, hours = ("hours_per_year",), self._costs.hours_per_year
         if self._find_given(keys) is not None or (running := self._add_up_hours()) is None:
             return self.read(Price(keys, hours, hours if self._find_given(keys) is None else None))
-        cell = _enter_setting(keys, hours, hours)
+        cell = _enter_setting(SettingCell(keys, hours), hours)
         return self._name_used(keys, choose(is_filled(cell), choose(equal(cell, float(cell)), running, cell), running))
 
     def _add_up_hours(self) -> float | None:
@@ -148,7 +150,8 @@ class Prices:
 
     @cached_property
     def _annuity_cell(self) -> float:
-        return _enter_setting((GENERAL, "annuity"), self._costs.process.annuity if self._costs.years is None else None)
+        given = self._costs.process.annuity if self._costs.years is None else None
+        return _enter_setting(SettingCell((GENERAL, "annuity")), given)
 
     @cached_property
     def annuity(self) -> float:
@@ -296,7 +299,7 @@ class Prices:
         return estimate_price_per_MWh(utility.kind, utility.t_in_C) * self._costs.exchange_rate / 1000
 
     def _count_kWh(self, unit: str, utility: Utility) -> float:
-        """In what a price is for. A unit that is blank is taken as the first, and a run refuses it."""
+        """In what a price is for. A unit that is not known is taken as the first, and the input sheets warn of it."""
         tonne = (utility.latent_kJ_kg or estimate_heat_by_mass_kJ_kg(utility)) / 3.6
         sizes = KWH_IN | {"cost_per_kW_year": self.hours, "price_per_tonne": tonne}
         first, *others = ((name, sizes[key] / factor) for name, (key, factor) in PRICE_UNITS.items())
@@ -317,8 +320,8 @@ def _name_setting(keys: Keys) -> str:
     return keys[-1] if keys[0] == GENERAL and keys[-1] in ("annuity", "interest", "years") else "_".join(keys)
 
 
-def _enter_setting(keys: Keys, value: float | None, assumed: float | None = None) -> float:
-    return cast(float, enter(_name_setting(keys), value if value is None else float(value), SettingCell(keys, assumed)))
+def _enter_setting(setting: SettingCell, value: float | None) -> float:
+    return cast(float, enter(_name_setting(setting.keys), value if value is None else float(value), setting))
 
 
 def _find_annuity(interest: float, years: float) -> float:

@@ -16,15 +16,12 @@ from pinchcore.report.figures.curves import chart_driving_force
 from pinchcore.report.figures.grid_layout import mark_units
 from pinchcore.report.figures.profiles import chart_profiles, find_bent_units
 from pinchcore.report.flowsheet.sheet import show_network_flowsheet
-from pinchcore.report.money import Money, show_priced
+from pinchcore.report.money import Money, describe_fixed_sums, show_priced
 from pinchcore.report.periods.sheets import write_tank
 from pinchcore.report.sheets.hardware import write_hardware
 from pinchcore.report.toolkit import Book, Column, Page, Row, Toned
 from pinchcore.report.toolkit.cells import UNBOUNDED
-from pinchcore.report.toolkit.sentences import (
-    say,
-    write_amount,
-)
+from pinchcore.report.toolkit.sentences import say, write_amount
 from pinchcore.study import Study
 
 UNIT_COLUMNS = (
@@ -142,6 +139,7 @@ def _explain_exchangers(money: Money, design: Design, units: Units) -> str:
     note = f"{HAND_CHECK} The approach is the least anywhere inside."
     if design.is_standing:
         note += " An existing unit shows the area that its duty needs."
+    note += describe_fixed_sums(design)
     if reuse := money.find_reuse(design):
         note += (
             f" By area alone, existing exchangers could serve as {len(reuse.existing_for)} of these; check their "

@@ -13,7 +13,7 @@ from pinchcore.networks.design import Design
 from pinchcore.report.advice import word_projects
 from pinchcore.report.advice.table import APPRAISAL_COLUMNS, list_project_rows, name_projects
 from pinchcore.report.figures.curves import chart_savings
-from pinchcore.report.money import LiveAppraisal, Money, show_priced
+from pinchcore.report.money import LiveAppraisal, Money, describe_fixed_sums, show_priced
 from pinchcore.report.toolkit import Chart, Column, Page, Row
 from pinchcore.study import Study
 
@@ -60,7 +60,7 @@ def write_projects(page: Page, study: Study, today: Design) -> None:
     note = "Each unit is bought at the size that the last project needs. Its duty may change with later projects."
     if any(change.action == "moved exchanger" for change in steps[-1].changes):
         note += " A moved exchanger is judged by its area alone; check its pressure, materials and place."
-    page.heading("What each project buys", note)
+    page.heading("What each project buys", note + describe_fixed_sums(steps[-1].design))
     page.table(PURCHASE_COLUMNS, _list_purchases(money, steps))
 
     note = "Where an exchanger limits recovery by its approach, only a new match, a move or a split brings more."

@@ -9,6 +9,8 @@ from openpyxl import Workbook
 from pinchcore.display.text import make_unique, printable
 from pinchcore.display.units import Units
 from pinchcore.report.toolkit.cells import Writer
+from pinchcore.report.toolkit.formulas import find_node
+from pinchcore.report.toolkit.highlights import add_alarm
 from pinchcore.report.toolkit.layout import Layout
 from pinchcore.report.toolkit.native import NativeCharts
 from pinchcore.report.toolkit.page import Page
@@ -48,6 +50,12 @@ class Book:
         """The name and the title of each."""
         sheets = [page.sheet for page in self._pages if page.sheet.sheet_state == "visible"]
         return [(sheet.title, str(sheet["A1"].value)) for sheet in sheets]
+
+    def set_alarm(self, faults: float, text: str) -> None:
+        """Each sheet so far shows the text for as long as that named figure is above zero."""
+        self.workings.keep(faults)
+        for page in self._pages:
+            add_alarm(page.sheet, find_node(faults).name, text)
 
     def save(self, path: Path | BinaryIO) -> None:
         for page in self._pages:

@@ -20,6 +20,7 @@ from weakref import WeakValueDictionary
 from pinchcore.display.text import printable
 
 LONGEST_LITERAL = 120  # characters. Excel's limit is 255, and a quote or a rare letter counts twice.
+MOST_ARGUMENTS = 255
 DIGITS = 15  # that a spreadsheet keeps
 CHOICE = "IF({0},{1},{2})"
 Outcome = TypeVar("Outcome", float, str, float | str)
@@ -160,11 +161,13 @@ def show_figure(value: float, *label: Hashable) -> float:
     return cast(float, wrap_node(build_node(float(value), "", source=label))) if math.isfinite(value) else value
 
 
-def name_cell(name: str, title: str, value: float) -> float:
+def name_cell(name: str, title: str, value: Outcome) -> Outcome:
     """A figure that other formulas call by name. Unless a table shows it, it stands among the workings."""
-    if not math.isfinite(value):
+    if not (isinstance(value, str) or math.isfinite(value)):
         return value
-    return cast(float, wrap_node(build_node(float(value), "{0}", (find_node(value),), name=name, title=title)))
+    plain = str(value) if isinstance(value, str) else float(value)
+    named: Outcome = wrap_node(build_node(plain, "{0}", (find_node(value),), name=name, title=title))
+    return named
 
 
 def call(function: str, compute: Callable[..., Any], *args: float | str) -> Any:
@@ -203,6 +206,10 @@ def below(low: float, high: float) -> float:
     return _operate(low, "<", high)
 
 
+def at_most(low: float, high: float) -> float:
+    return _operate(low, "<=", high)
+
+
 def equal(one: Outcome, other: Outcome) -> float:
     return cast(float, _apply(operator.eq, "{0}={1}", (one, other), rank=Rank.COMPARISON, needs=(Rank.JOIN,) * 2))
 
@@ -212,8 +219,20 @@ def is_filled(cell: float) -> float:
     return cast(float, call("ISNUMBER", lambda _: isinstance(find_node(cell).value, float), cell))
 
 
+def is_blank(cell: float) -> float:
+    return cast(float, call("ISBLANK", lambda _: find_node(cell).value is None, cell))
+
+
 def all_of(*conditions: float) -> float:
-    return cast(float, call("AND", lambda *values: all(values), *conditions))
+    return _gather("AND", all, conditions)
+
+
+def any_of(*conditions: float) -> float:
+    return _gather("OR", any, conditions)
+
+
+def or_on_error(value: float, otherwise: float) -> float:
+    return cast(float, call("IFERROR", lambda first, second: second if math.isnan(first) else first, value, otherwise))
 
 
 def count_true(conditions: Iterable[float]) -> float:
@@ -227,11 +246,20 @@ def divide(part: float, whole: float) -> float:
 
 def least(*values: float) -> float:
     values = tuple(value for value in values if value != math.inf or is_live(value)) or values
-    return cast(float, call("MIN", min, *values)) if len(values) > 1 else values[0]
+    return _gather("MIN", min, values)
 
 
 def most(*values: float) -> float:
-    return cast(float, call("MAX", max, *values)) if len(values) > 1 else values[0]
+    return _gather("MAX", max, values)
+
+
+def _gather(function: str, compute: Callable[[Iterable[float]], float], values: Iterable[float]) -> float:
+    """A function of any number of values, each of which is given once. Excel takes 255 at a time."""
+    unlike = list({getattr(value, "node", value): value for value in values}.values())
+    if len(unlike) > MOST_ARGUMENTS:
+        first = _gather(function, compute, unlike[:MOST_ARGUMENTS])
+        return _gather(function, compute, [first, *unlike[MOST_ARGUMENTS:]])
+    return cast(float, call(function, lambda *each: compute(each), *unlike)) if len(unlike) > 1 else unlike[0]
 
 
 _OPERATORS: dict[str, tuple[Callable[[float, float], float], Rank]] = {
@@ -240,6 +268,7 @@ _OPERATORS: dict[str, tuple[Callable[[float, float], float], Rank]] = {
     "/": (operator.truediv, Rank.PRODUCT),
     "^": (math.pow, Rank.POWER),
     "<": (operator.lt, Rank.COMPARISON),
+    "<=": (operator.le, Rank.COMPARISON),
 }
 
 

@@ -1,11 +1,11 @@
-"""Formats that follow a live figure: amber while it is a loss, and whole units once it has become small."""
+"""Formats that follow a live figure: amber while it is a loss, whole units once it has become small, and an alarm."""
 
 import math
 from collections import defaultdict
 from typing import Any
 
 from openpyxl.formatting.rule import Rule
-from openpyxl.styles import Font
+from openpyxl.styles import Font, PatternFill
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.worksheet.worksheet import Worksheet
@@ -15,6 +15,13 @@ from pinchcore.report.toolkit.cells import RIGHT_MARGIN, choose_number_format
 
 _WHOLE_UNITS = NumberFormat(390, choose_number_format(0) + RIGHT_MARGIN)  # a number beyond the cells' own formats
 _AMBER = Font(bold=True, color=colours.AMBER)
+
+
+def add_alarm(sheet: Worksheet, name: str, text: str) -> None:
+    """While the cell of that name is above zero, the sheet shows this text of ours on red, in place of its title."""
+    wording = NumberFormat(_WHOLE_UNITS.numFmtId + 1, f'0;0;0;"{text}"')
+    style = DifferentialStyle(Font(color=colours.WHITE), wording, PatternFill("solid", bgColor=colours.HOT))
+    sheet.conditional_formatting.add("A1", Rule("expression", formula=[f"{name}>0"], dxf=style))
 
 
 class Highlights:

@@ -18,10 +18,22 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from pinchcore.display.units import Shown
 from pinchcore.report.toolkit.cells import CellStyle, Place, Writer
-from pinchcore.report.toolkit.formulas import CHOICE, Node, Rank, build_node, choose, find_node, name_cell, wrap_node
+from pinchcore.report.toolkit.formulas import (
+    CHOICE,
+    Node,
+    Outcome,
+    Rank,
+    build_node,
+    choose,
+    find_node,
+    name_cell,
+    wrap_node,
+)
 
 SHEET = "Workings"
-LONGEST_PART, LONGEST_REPEATED = 2500, 40  # characters. A formula may have 8,192, and a choice has three parts.
+# In characters, and a choice has three parts. Excel allows 8,192, but only 16,384 bytes once it has parsed a formula,
+# when a character may have become three or more.
+LONGEST_PART, LONGEST_REPEATED = 1400, 40
 Code = tuple[str, Rank]
 
 
@@ -38,7 +50,7 @@ class Workings:
         """Give each of these named figures a cell, whether or not a sheet uses it."""
         self._kept += (node for value in values if (node := getattr(value, "node", None)))
 
-    def define(self, cell: float, title: str, value: float) -> None:
+    def define(self, cell: Outcome, title: str, value: Outcome) -> None:
         """Say at last how a cell is worked out that formulas have used as an input."""
         self._meanings[find_node(cell)] = find_node(name_cell(find_node(cell).name, title, value))
 

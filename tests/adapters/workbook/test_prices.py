@@ -94,6 +94,12 @@ def test_a_usual_price_stays_assumed_beside_one_that_is_edited(tmp_path):
     assert [offered[name].has_assumed_price for name in ("LP steam", "MP steam", "HP steam")] == [True, True, False]
 
 
+def test_another_unit_of_a_price_is_told(tmp_path):
+    editor = edit(tmp_path, utility=UTILITIES)
+    editor.set("Utility data", "Steam", "Price is", "per MWh")
+    assert [each.text for each in editor.study().edits] == ['Price unit of Steam is "per MWh", and was "per kW year"']
+
+
 def test_the_sheet_says_when_each_edit_takes_effect(tmp_path):
     book, keys = edit(tmp_path).book, ("hours_per_year", "exchanger_cost.years", "dt_min_K")
     effects = [cell(book, "Settings", key, "An edit takes effect").value for key in keys]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from openpyxl import load_workbook
+from openpyxl import Workbook, load_workbook
 
 from extractor.settings.files import overlay_settings, read_settings, validate_settings
 from extractor.settings.storage import build_storage
@@ -139,13 +139,23 @@ SCENARIOS = {
 
 
 def edit_workbook(path: Path, edits: Mapping[str, Any], edited: Path) -> Path:
-    """openpyxl drops the stored values, so whatever opens the copy must calculate them all."""
+    """openpyxl drops the stored values, so whatever opens the copy must calculate them all.
+
+    Charts and pictures are left out, since LibreOffice spends most of its time on them. Their points are in cells.
+    """
     book = load_workbook(path)
+    for each in book:
+        each._charts, each._images = [], []
     for name, value in edits.items():
         ((sheet, address),) = book.defined_names[name].destinations
         book[sheet][address].value = value
     book.save(edited)
     return edited
+
+
+def read_name(book: Workbook, name: str) -> Any:
+    ((sheet, address),) = book.defined_names[name].destinations
+    return book[sheet][address].value
 
 
 def evaluate_again(study: Study, edited: Path, depth: str) -> Study:

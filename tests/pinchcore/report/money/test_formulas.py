@@ -22,11 +22,11 @@ from pinchcore.report.toolkit.formulas import add_up, below, choose, enter, find
 from pinchcore.report.toolkit.sentences import say, say_if, write_amount, write_time
 from tests.builders.libreoffice import save_again
 from tests.pinchcore.report.money.scenarios import edit_workbook
-from tests.pinchcore.report.studies import FOUR_STREAMS, UTILITIES, cell, four_stream_study, targeted, texts
+from tests.pinchcore.report.studies import FOUR_STREAMS, cell, four_stream_study, targeted
 
 # Those that Excel 2016 and LibreOffice share, and that need no prefix in the file
 SHARED = {"ABS", "AND", "CONCATENATE", "FIXED", "IF", "IFERROR", "INT", "ISNUMBER", "LOG", "LOG10", "MAX", "MIN"}
-SHARED |= {"NOT", "PMT", "RATE", "ROUND", "SUM", "TRIM"}
+SHARED |= {"ISBLANK", "OR", "PMT", "RATE", "ROUND", "SUM", "TRIM"}
 ODD_TEXTS = ['"&SUM(1)&"', "=1+1", "{0} {}", 'a""b', "_x0041_", "熱 😀" * 200, '"' * 300, "<b>&amp;", "tab\there"]
 QUANTITIES = "money", "years", "price", "annual energy", "emissions", "temperature"
 LITERAL = re.compile('"((?:[^"]|"")*)"')
@@ -55,7 +55,7 @@ def list_sizes():
 
 def list_returns():
     draw = random.Random(2)
-    return [10 ** draw.uniform(-1.5, 3) for _ in range(40)] + [1 / 7]
+    return [10 ** draw.uniform(-1.5, 3) for _ in range(40)] + [1 / 7, 1e50]
 
 
 @pytest.fixture(scope="module")
@@ -77,6 +77,7 @@ def books(tmp_path_factory):
     long = (
         add_up(index * x**0.5 for index in range(2000)),
         most(*(add_up(k * n * x for k in range(40)) for n in range(30))),
+        most(*(n * y for n in range(-300, 300))),
     )
     list_down("Long", (*long, join_texts(parts)), "number")
     costs = study.problem.costs
@@ -114,14 +115,14 @@ def test_users_text_stays_text(books):
     ]
 
 
-def test_the_rate_of_return_is_found_from_a_loss_up_to_a_thousandfold_gain(books):
-    expected = [100 * find_rate_of_return(1, each, 7) for each in list_returns()]
+def test_the_rate_of_return_is_found_from_a_loss_up_to_any_gain(books):
+    expected = [100 * (find_rate_of_return(1, each, 7) if each < 1e9 else each) for each in list_returns()]
     assert read_down(books[1], "Returns") == pytest.approx(expected, rel=1e-6, abs=1e-5)
 
 
 def test_a_long_formula_is_cut_into_parts(books):
     words = "".join(f"{'word ' * 20}{index}" for index in range(8))
-    assert read_down(books[1], "Long") == pytest.approx([1999 * 1000 * 7.3**0.5, 29 * 780 * 7.3, words])
+    assert read_down(books[1], "Long") == pytest.approx([1999 * 1000 * 7.3**0.5, 29 * 780 * 7.3, 120, words])
 
 
 def test_a_chart_follows_its_cells_and_stores_its_points(books):
@@ -147,13 +148,29 @@ def test_a_row_is_made_for_the_longest_wording():
     assert find_longest_text("It pays." + say_if(below(5, price), " But only just.")) == "It pays. But only just."
 
 
+def measure_calls(code):
+    """The deepest nesting of brackets, and the most arguments in one."""
+    unclosed, depth, count = [], 0, 0
+    for sign in re.findall("[(),]", code):
+        if sign == "(":
+            unclosed.append(1)
+        elif sign == ",":
+            unclosed[-1] += 1
+        else:
+            depth, count = max(depth, len(unclosed)), max(count, unclosed.pop())
+    return depth, count
+
+
 def assert_within_excel_s_limits(path):
     book = load_workbook(path)
     formulas = [each.value for sheet in book for row in sheet.iter_rows() for each in row if each.data_type == "f"]
-    assert max(map(len, formulas)) <= 8192
+    assert max(map(len, formulas)) <= 16_384 / 3.5  # bytes, at the most that a character takes once it is parsed
     assert max(len(text.encode("utf-16-le")) // 2 for code in formulas for text in LITERAL.findall(code)) <= 255
     bare = [LITERAL.sub("", code) for code in formulas]
     assert {name for code in bare for name in re.findall(r"([\w.]+)\(", code)} <= SHARED
+    depths, counts = zip(*map(measure_calls, bare), strict=True)
+    assert max(depths) <= 64
+    assert max(counts) <= 255
     names = {name for code in bare for name in re.findall(r"\b[a-z]\w*", re.sub("'[^']*'", "", code))}
     assert names <= book.defined_names.keys()
     assert all(re.fullmatch(r"[a-z]{4}[A-Za-z0-9_]*|[a-z]+_\w+", name) for name in book.defined_names)
@@ -170,14 +187,3 @@ def test_excel_s_limits_hold_for_a_network_of_300_units_that_has_no_sheet(tmp_pa
     study = replace(study, no_recovery=evaluate_network(DesignKind.NO_RECOVERY, network, study.problem))
     write_workbook(study, tmp_path / "a.xlsx")
     assert_within_excel_s_limits(tmp_path / "a.xlsx")
-
-
-def test_sorted_rows_are_told(tmp_path):
-    """A name stays with its cell, so each utility would be billed at the other's price."""
-    write_workbook(four_stream_study(tmp_path), tmp_path / "a.xlsx")
-    book = load_workbook(tmp_path / "a.xlsx")
-    steam, water = (cell(book, "Utility data", each["name"], "Utility") for each in UTILITIES)
-    steam.value, water.value = water.value, steam.value
-    book.save(tmp_path / "a.xlsx")
-    recalculated = load_workbook(save_again([tmp_path / "a.xlsx"], tmp_path)[0], data_only=True)
-    assert all("may be WRONG" in texts(recalculated, sheet) for sheet in ("Summary", "Business case"))

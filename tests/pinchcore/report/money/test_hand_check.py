@@ -1,14 +1,18 @@
 """What a reader can work out from a workbook with a calculator."""
 
 import math
+from dataclasses import replace
 
 import pytest
 from openpyxl import load_workbook
 
+from extractor.settings.files import read_settings
 from extractor.stages.pipeline import Request, run_study
+from pinchcore.networks.design import DesignKind, StreamDrop
 from pinchcore.networks.effort import Effort
+from pinchcore.notes import Notes
 from pinchcore.report import write_workbook
-from pinchcore.report.money import Money
+from pinchcore.report.money import Money, describe_fixed_sums
 from tests.pinchcore.report.studies import SAMPLES, cell, four_stream_study
 
 
@@ -69,3 +73,21 @@ def test_a_change_is_financed_as_an_investment_beside_an_annual_law():
     assert any(proposal.bill.capital_cost for proposal in study.proposals)
     live = [Money(study).price_proposal(proposal).net_saving_per_year for proposal in study.proposals]
     assert live == pytest.approx([proposal.net_saving_per_year for proposal in study.proposals])
+
+
+@pytest.mark.parametrize("name", ["seasons", "salt_batch"])
+def test_it_holds_in_the_period_that_a_unit_is_sized_for(tmp_path, name):
+    settings = read_settings(SAMPLES / f"{name}.toml", Notes()) | {"find_changes": False}
+    request = Request("run", settings, designs=("practical",), effort=Effort(scale=0.02))
+    write_workbook(study := run_study(SAMPLES / f"{name}.csv", request), tmp_path / "a.xlsx")
+    rows = list(list_units(load_workbook(tmp_path / "a.xlsx", data_only=True)["Practical"]))
+    assert len(rows) == len(study.find_design(DesignKind.PRACTICAL).units)
+    for unit in rows:
+        assert unit["U"] * unit["Area"] * unit["F"] * unit["Mean ΔT"] == pytest.approx(unit["Duty"]), unit
+
+
+def test_a_sum_that_no_cell_prices_is_called_fixed(tmp_path):
+    study = four_stream_study(tmp_path)
+    (design,), pump = study.designs, StreamDrop("A", 90.0, 50.0, pump_cost=4000.0)
+    assert describe_fixed_sums(design) == ""
+    assert "booster pumps is a fixed sum" in describe_fixed_sums(replace(design, drops=(pump,)))

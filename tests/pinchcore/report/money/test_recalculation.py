@@ -1,7 +1,9 @@
 """Workbooks that LibreOffice has recalculated, against the evaluator and the business modules."""
 
 import re
+from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -13,7 +15,7 @@ from pinchcore.report import write_workbook
 from pinchcore.study import Study, units_of
 from tests.adapters.workbook.test_round_trip import close_to, leaves
 from tests.builders.libreoffice import save_again
-from tests.pinchcore.report.money.scenarios import SCENARIOS, edit_workbook, evaluate_again
+from tests.pinchcore.report.money.scenarios import SCENARIOS, edit_workbook, evaluate_again, read_name
 from tests.pinchcore.report.studies import cell, targeted
 
 HARSH = [(name, harsh) for name, scenario in SCENARIOS.items() for harsh in scenario.harsh_edits]
@@ -23,11 +25,16 @@ DATA = "given", "assumed", "price assumed", "price edited"
 NOT_COMPARED = "Settings", "Utility data", "Origin", "As written", "Workings"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Books:
     study: Study
     written: Path
     recalculated: dict[str, Path]  # by the name of the edits, of which "none" is one
+
+
+@cache
+def evaluate_edited(own: Books, edits: str, depth: str) -> Study:
+    return evaluate_again(own.study, own.recalculated[edits], depth)
 
 
 @pytest.fixture(scope="module")
@@ -43,15 +50,11 @@ def books(tmp_path_factory):
     return found
 
 
+@cache
 def read_values(path):
-    book = load_workbook(path, data_only=True)
-    cells = (each for sheet in book for row in sheet.iter_rows() for each in row)
-    return {(each.parent.title, each.coordinate): each.value for each in cells if each.value not in (None, "")}
-
-
-def read_name(book, name):
-    ((sheet, address),) = book.defined_names[name].destinations
-    return book[sheet][address].value
+    with closing(load_workbook(path, read_only=True, data_only=True)) as book:
+        cells = (each for sheet in book for row in sheet.iter_rows() for each in row)
+        return {(each.parent.title, each.coordinate): each.value for each in cells if each.value not in (None, "")}
 
 
 def is_same(one, other):
@@ -69,6 +72,7 @@ def list_differences(found, expected):
 def test_each_stored_value_is_that_of_its_formula(books, name):
     stored = read_values(books[name].written)
     assert list_differences(read_values(books[name].recalculated["none"]), stored) == []
+    assert not any("WRONG" in str(value) for value in stored.values())
 
 
 @pytest.mark.parametrize(("name", "edits"), [*((name, "usual") for name in SCENARIOS), *HARSH])
@@ -82,7 +86,7 @@ def test_no_cell_is_an_error(books, name, edits):
 )
 def test_the_figures_are_the_evaluator_s_at_the_edited_prices(books, name, edits):
     path = books[name].recalculated[edits]
-    book, later = load_workbook(path, data_only=True), evaluate_again(books[name].study, path, "run")
+    book, later = load_workbook(path, data_only=True), evaluate_edited(books[name], edits, "run")
     for design in (later.baseline, *later.designs):
         figures = [read_name(book, f"{key}_{design.name}") for key in ("capital", "operating_cost", "total_cost")]
         assert figures == pytest.approx([design.capital_cost, design.operating_cost, design.total_annual_cost])
@@ -118,7 +122,7 @@ def replace_network(advice, later):
 def test_no_cell_goes_stale(books, name, tmp_path):
     """Every figure, sentence and chart point is that of a workbook that is written at the edited prices."""
     path = books[name].recalculated["usual"]
-    write_workbook(evaluate_again(books[name].study, path, SCENARIOS[name].depth), tmp_path / "later.xlsx")
+    write_workbook(evaluate_edited(books[name], "usual", SCENARIOS[name].depth), tmp_path / "later.xlsx")
     found, expected = (
         {at: value for at, value in read_values(each).items() if at[0] not in NOT_COMPARED}
         for each in (path, tmp_path / "later.xlsx")
