@@ -66,7 +66,7 @@ class Survey:
             ]
         named = {unit for change in changes for unit in change.plan} | self.accepted.keys()
         verdicts = {
-            unit: self._explain_no_gain(own) if own else self.offers[unit].why_none
+            unit: self._explain_no_gain(unit, own) if own else self.offers[unit].why_none
             for unit, own in listed.items()
             if unit not in named
         }
@@ -86,13 +86,13 @@ class Survey:
         doubts = [phrase(text, share, closest.approach_K, closest.exchanger.id)] * (share < NEARLY_ALL)
         return replace(change, doubts=(*doubts, *change.doubts)) if share >= LEAST_LEFT else None
 
-    def _explain_no_gain(self, variants: Sequence[Variant]) -> Words:
+    def _explain_no_gain(self, unit: str, variants: Sequence[Variant]) -> Words:
         kinds = join_phrases(dict.fromkeys(variant.kind for variant in variants))
         words = phrase("Nothing that was tried saves enough to be worth its cost: {}.", kinds)
         if closest := self.today and find_closest_unit(self.today, variants):
             text = " Today's {} comes within {:.1f K}, under ΔTmin, and what it gains by that is not counted again."
             words += phrase(text, closest.exchanger.id, closest.approach_K)
-        return words
+        return join_phrases([words, self.offers[unit].untried], " ")
 
     def _price_in_full(self, plans: Iterable[Plan], present: Schedule) -> Iterator[ProcessChange]:
         for estimated in plans:

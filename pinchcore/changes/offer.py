@@ -53,6 +53,7 @@ class ChangeOffer:
     profile: UnitProfile | None = None
     # Settings that stand for what it read from a flowsheet, so that a workbook, which has none, gives the same offer
     carried: Mapping[str, Any] = field(default_factory=dict)
+    untried: Words = ""  # a sentence on a kind that it has no variant of, for when its others gain nothing
 
 
 def find_shared_duty(variants: Iterable[Variant]) -> str:

@@ -62,13 +62,17 @@ def describe_profile(column: Column) -> UnitProfile | None:
     if not (profile := column.prediction.profile):
         return None
     share = profile.scope_kW / column.prediction.given.reboiler.duty_kW
-    text = "With endless stages, the reboiler and the condenser could each do with {:kW} less ({:.0%} of the reboiler)."
+    text = (
+        "With endless stages, the reboiler and the condenser could each do with {:kW} less ({:.0f} % of the reboiler)."
+    )
     findings: list[Words] = [
-        phrase(text, profile.scope_kW, share) if share >= 0.02 else "It runs at about its least reflux."
+        phrase(text, _round_down(profile.scope_kW), 100 * share)
+        if share >= 0.02
+        else "It runs at about its least reflux."
     ]
     for kind in "feed preheat", "side reboiler", "side condenser":
         if like := [each for each in profile.alterations if each.kind == kind]:
-            scopes = join_phrases(map(_describe_scope, like), "; ")
+            scopes = join_phrases(map(_describe_scope, [like[0], *like[1:][-1:]]), ", or ")  # nearest and furthest
             findings.append(phrase("There is prudent scope for {}: {}.", _name_kind(kind), scopes))
     return UnitProfile(f"Grand composite curve of {column.name}", profile.points, tuple(findings))
 
@@ -78,11 +82,11 @@ def _describe_scope(alteration: Alteration) -> Words:
     if alteration.stage is None:
         return phrase(
             "{:kW} up to {:.0f °C}, which takes {:kW} off the reboiler",
-            most.heat_kW,
+            _round_down(most.heat_kW),
             most.t_C,
-            max(-most.reboiler_kW, 0),
+            _round_down(-most.reboiler_kW) if most.reboiler_kW < 0 else 0,
         )
-    return phrase("{:kW} at {:.0f °C} on stage {}", most.heat_kW, most.t_C, alteration.stage)
+    return phrase("{:kW} at {:.0f °C} on stage {}", _round_down(most.heat_kW), most.t_C, alteration.stage)
 
 
 def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Variant:

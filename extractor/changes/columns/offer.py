@@ -54,6 +54,7 @@ def offer_column(
         carried={"column": {name: {"prediction": column.prediction.model_dump_json(exclude_defaults=True)}}}
         if is_carried
         else {},
+        untried="" if next(pressures.list_variants(column), None) else pressures.explain_no_pressure(column),
     )
 
 

@@ -71,12 +71,21 @@ def accept_pressure(column: Column) -> Variant:
 
 
 def explain_no_pressure(column: Column) -> Words:
-    prediction = column.prediction
+    prediction, given = column.prediction, column.prediction.given
+    lower: Words = "it would be too cold to condense, or pass its lowest pressure"
+    if prediction.points[0] is given:
+        lower = prediction.why_no_lower
+    elif prediction.least_offered_bar >= given.pressure_bar:
+        lower = "a vapour product would leave the plant with less pressure"
+    higher: Words = phrase(
+        "it would pass its highest pressure, or its bottoms would pass {:.0f °C}", _find_hottest_C(column)
+    )
+    if prediction.points[-1] is given:
+        higher = prediction.why_no_higher
+    words = phrase("{} stays at its pressure: at a lower one {}, and at a higher one {}.", column.name, lower, higher)
     if len(prediction.points) == 1:
-        text = "{} stays at its pressure: at a lower one {}, and at a higher one {}."
-        return phrase(text, column.name, prediction.why_no_lower, prediction.why_no_higher)
-    text = "{} has no other pressure within its limits, which can be set {:under}."
-    return phrase(text, column.name, Remedy(("column", ANY_NAME)))
+        return words
+    return words + phrase(" Its limits can be set {:under}.", Remedy(("column", ANY_NAME)))
 
 
 def build_variant(column: Column, pressure_bar: float, *, is_full: bool) -> Variant:

@@ -4,6 +4,7 @@ import pytest
 
 from extractor import api
 from pinchcore.errors import InputError
+from tests.samples import SAMPLES
 
 TABLE = """name,type,supply T (C),target T (C),duty (kW)
 Top,hot,80.1,80.1,4300
@@ -80,3 +81,9 @@ def test_rows_with_their_own_fluids_need_no_more_and_come_back_from_a_workbook(t
     assert list(first.duties.t_out_C) == pytest.approx([103.9, 136.4], abs=0.5)
     first.save_workbook(tmp_path / "result.xlsx")
     assert list(api.target(tmp_path / "result.xlsx").duties.duty_kW) == pytest.approx(list(first.duties.duty_kW))
+
+
+def test_rows_that_are_named_as_a_columns_ends_get_a_hint():
+    hints = api.target(SAMPLES / "biorefinery_evaporator.csv", changes=True).to_dict()["unchanged_units"]
+    assert "Column 2 condenser and Column 2 reboiler look like the ends of a column" in hints["Column 2"]
+    assert "Column 1" not in hints  # it has no condenser

@@ -197,3 +197,11 @@ def test_the_drawing_of_a_changed_plant_has_no_figure_of_todays(tmp_path):
 def test_a_heater_that_a_change_adds_has_no_kelvin_to_gain(study):
     values = study({"pressure_bar": 0.5}, after="mixer", changes=True).to_dict()["kelvin_values"]
     assert "Heater on Bottoms" not in {value["stream"] for value in values}
+
+
+def test_a_column_whose_other_changes_gain_nothing_says_why_its_pressure_stays(study):
+    keys = {"lowest_bar": 1.0, "hottest_C": 100, "investment": 1e9}
+    verdict = study(keys, changes=True).to_dict()["unchanged_units"]["T1"]
+    assert "less reflux" in verdict
+    assert "T1 stays at its pressure" in verdict
+    assert "its bottoms would pass 100 °C" in verdict
