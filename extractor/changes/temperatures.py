@@ -107,7 +107,9 @@ def _refer_upstream(stream: Stream, end: OpenEnd, streams: Mapping[str, Stream])
     before = streams[stream.follows[0].name]
     if end.range_C is None or end.accepted_C is not None or stream.follows[0].share is not None:
         cause = f"{stream.name} follows {before.name}, so it starts where that ends"
-        remedy = f'Give the target temperature of {before.name} instead, or set follows = "".'
+        remedy = (
+            f"Give the target temperature of {before.name} instead, or an empty name as the stream that it follows."
+        )
         raise InputError(cause, place=f"settings, stream {end.key}", remedy=remedy)
     low_C, high_C = (t_C + before.t_target_C - end.today_C for t_C in end.range_C)
     return StreamEnd(before.name, "target"), OpenEnd(before.name, before.t_target_C, (low_C, high_C))

@@ -85,7 +85,7 @@ class RowFinder:
         effects = [self._find_change(each, "cold", place) for each in (name, *table.later_effects)]
         vapours = [self._find_change(each, "hot", place) for each in table.vapour]
         if not vapours:
-            raise refuse_rows("no vapour is named", 'Name the hot row that condenses it, as in vapour = "Vapour".')
+            raise refuse_rows("no vapour is named", "Name the hot row that condenses it as its vapour.")
         feed, effects[0] = _split_off_feed(effects[0])
         if table.feed and not feed:
             feed = self._find_sensible(table.feed, "cold", place)

@@ -91,7 +91,7 @@ def read_train(name: str, table: EvaporatorTable, rows: TrainRows) -> Train:
             break
     if liquor.concentrate_kW_K <= 0 or liquor.water_left_kg_s <= 0:
         text = "its feed, of {:kW/K}, cannot hold the {:kg/s} of water that is boiled off"
-        remedy = 'Name the right row as its feed, or set feed = "".'
+        remedy = "Name the right row as its feed, or give an empty name for none."
         raise refuse_rows(phrase(text, liquor.feed_kW_K, evaporation_kg_s), remedy)
     return Train(name, table, rows, replace(liquor, lost_kW=_find_lost_kW(table, rows, liquor, today)), today)
 

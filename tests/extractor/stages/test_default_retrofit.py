@@ -48,4 +48,5 @@ def test_a_stopped_run_makes_no_move_and_does_not_claim_that_nothing_pays(path, 
     (stop := Event()).set()
     study = run_study(path, Request("run", settings, effort=Effort(stop=stop)))
     assert not any(moves)
-    assert any("in the time allowed" in warning for warning in words_of(study.warnings))
+    assert any("stopped before it had a project" in warning for warning in words_of(study.warnings))
+    assert "retrofit" not in (design.name for design in study.designs)

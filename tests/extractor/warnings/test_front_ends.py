@@ -44,6 +44,7 @@ CASES = {
 def drop_names(text, study):
     """Longest first. A utility may be called "Refrigerant at -20 °C"."""
     names = {"max_recovery", "_units", study.source_name, *(each.name for each in (*study.utilities, *study.streams))}
+    names.add(study.source_name.rpartition(".")[0])  # the Summary's title
     for name in sorted(names, key=len, reverse=True):
         text = text.replace(name, "")
     return text
