@@ -32,6 +32,7 @@ class UnknownNameError(InputError):
 class SettingError(InputError):
     """A setting that the schema refuses. A form words it anew from these."""
 
+    values: Mapping[str, Any]  # all that were judged
     steps: tuple[str | int, ...]  # the keys, names and indices that lead to it
     fault: Mapping[str, Any]  # pydantic's
 
@@ -77,7 +78,7 @@ def validate_settings(values: Mapping[str, Any], place: str) -> Settings:
     share = "Give it as a fraction: 0.05 for 5 %." if words.endswith("interest") else ""
     remedy = share or "Correct it; docs/settings.md lists every key."
     refusal = SettingError(cause, place=f"{place}, {words}", remedy=remedy)
-    refusal.steps, refusal.fault = tuple(steps), error
+    refusal.values, refusal.steps, refusal.fault = values, tuple(steps), error
     raise refusal
 
 

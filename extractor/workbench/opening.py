@@ -166,7 +166,7 @@ def _describe_correction(before: StudyState, after: StudyState) -> list[NoteLike
             'For a study without them, press "Start afresh" under "Open…".'
         )
     if after.given.keys() & set(ROW_KEYS):
-        notices.append("Your edits of its rows hold again, and come before its own figures. The Plant view marks them.")
+        notices.append("Your edits of its rows hold again, and come before its own figures. Notes lists them.")
     elif before.given.keys() & set(ROW_KEYS):
         notices.append(f"Your edits of the rows of {before.study.source_name} do not pass to it.")
     if (reading := Reading.of(after)) == Reading.of(before) != Reading():

@@ -37,7 +37,7 @@ def explain_value(fault: Mapping[str, Any], about: SettingDescription, units: Un
 def reword_for_form(error: InputError, units: Units) -> InputError:
     """An error that is about no setting stays as it is."""
     if isinstance(error, SettingError):
-        steps, about = error.steps, describe_setting(*(step for step in error.steps if isinstance(step, str)))
+        steps, about = _name_row(error), describe_setting(*(step for step in error.steps if isinstance(step, str)))
         is_figure = error.fault["type"] in WANTED or LIMITS.keys() & error.fault.get("ctx", {}).keys()
         error = explain_value(error.fault, about, units) if about and is_figure else error.amend(remedy="Correct it.")
     elif error.place.startswith("settings, "):
@@ -48,6 +48,14 @@ def reword_for_form(error: InputError, units: Units) -> InputError:
     return InputError(
         _title_keys(error.phrases["cause"], keys), place=place, remedy=_title_keys(error.phrases["remedy"], keys)
     )
+
+
+def _name_row(error: SettingError) -> tuple[str | int, ...]:
+    """A form also shows assumed rows, which the settings lack, so a row's number may not be the one shown."""
+    match error.steps:
+        case (str(table), int(index), *rest) if isinstance(row := error.values[table][index], Mapping):
+            return table, str(row["name"]) if row.get("name") else index, *rest
+    return error.steps
 
 
 def _title_place(steps: tuple[str | int, ...]) -> tuple[str, Keys]:

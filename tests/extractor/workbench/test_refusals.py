@@ -25,9 +25,10 @@ WATER = {"name": "Water", "kind": "cold", "t_in_C": 10, "price": 1}
         ({"utility": [STEAM | {"t_in_C": -300}, WATER]}, "cannot be -508. Give more than -459.67 °F."),
         (
             {"utility": [STEAM | {"t_in_C": 100, "t_out_C": 150}, WATER]},
-            "row 1: a hot utility cannot go from 212 to 302 °F.",
+            "Utility Steam: a hot utility cannot go from 212 to 302 °F.",
         ),
         ({"utility": [STEAM, WATER]}, 'a utility needs "Inlet", or "Steam pressure"'),
+        ({"utility": [WATER | {"t_out_C": -300}, STEAM | {"t_in_C": 300}]}, "Utility Water, Outlet: the outlet cannot"),
         ({"exchanger_cost.interest": 8}, "Give less than 1. It is a fraction"),
         (
             {"heat_pump": {"evaporating_C": 100, "condensing_C": 50}},
