@@ -13,6 +13,7 @@ Phase = Literal["liquid", "vapour", "boiling", "condensing", "supercritical", "s
 Method = Literal["given", "file", "coolprop", "thermo", "linear"]
 
 ABSOLUTE_ZERO_C, FREEZING_C = -273.15, 0.0
+GAS_CONSTANT = 8.314462618  # kJ/kmol K, which is J/mol K
 KINDS: tuple[Kind, Kind] = "hot", "cold"
 SENSIBLE_SPAN_K = 1.0  # tables enter latent heat over a nominal span of up to this
 

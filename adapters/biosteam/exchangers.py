@@ -15,7 +15,7 @@ _SMALLEST_RISE_K = 0.5  # of a coolant
 
 
 @dataclass(frozen=True, slots=True)
-class Passage:
+class PortSide:
     """A material stream's way through an exchanger."""
 
     unit: bst.Unit
@@ -54,17 +54,17 @@ class InnerSide:
 
 
 @dataclass(frozen=True, slots=True)
-class Exchange:
+class DutyTransfer:
     """Passes the designed duty, in proportion to the flows, and less where its ends would come closer than `dT`."""
 
     unit: bst.Unit
-    hot: Passage | InnerSide | None  # None is a utility
-    cold: Passage | InnerSide | None
+    hot: PortSide | InnerSide | None  # None is a utility
+    cold: PortSide | InnerSide | None
     duty_kW: float
 
     def run(self) -> None:
         sides = [side for side in (self.hot, self.cold) if side]
-        passages = [side for side in sides if isinstance(side, Passage)]
+        passages = [side for side in sides if isinstance(side, PortSide)]
         heat_kJ_h = self.duty_kW * KJ_H_PER_KW * min(side.flow_share for side in passages or sides)
         if self._try_heat(heat_kJ_h) < 0:
             heat_kJ_h = brentq(self._try_heat, 0.0, heat_kJ_h, rtol=1e-6) if self._try_heat(0.0) > 0 else 0.0
@@ -73,13 +73,13 @@ class Exchange:
 
     def run_if_inner(self) -> None:
         """With no material stream it has no place in the order of the units, so it runs again once they all have."""
-        if not any(isinstance(side, Passage) for side in (self.hot, self.cold)):
+        if not any(isinstance(side, PortSide) for side in (self.hot, self.cold)):
             self.run()
 
     def _try_heat(self, heat_kJ_h: float) -> float:
         """Sets the outlets, and returns the kelvins to spare at the closer end."""
         for side, sign in (self.hot, -1), (self.cold, 1):
-            if isinstance(side, Passage):
+            if isinstance(side, PortSide):
                 side.add_heat(sign * heat_kJ_h)
         if not (self.hot and self.cold):
             return 0.0
@@ -94,7 +94,7 @@ class InnerExchanger(bst.HX):  # type: ignore[misc]
     """
 
     _skip_simulation_when_inlets_are_empty = False
-    exchange: Exchange
+    exchange: DutyTransfer
     agent: bst.UtilityAgent | None = None
 
     Q = bst.HXprocess.Q
@@ -169,7 +169,7 @@ def copy_stretch(ends: Ends, temperatures_K: Sequence[float]) -> Ends:
     return inlet, outlet
 
 
-def hold_outlet(passage: Passage, enthalpy_kJ_kg: float) -> Callable[[], None]:
+def hold_outlet(passage: PortSide, enthalpy_kJ_kg: float) -> Callable[[], None]:
     """For a heater or cooler in the middle of a stream, where no temperature need say how much has boiled."""
 
     def run() -> None:

@@ -9,10 +9,10 @@ import biosteam as bst
 
 from adapters.biosteam.curves import KJ_H_PER_KW, UNNAMED, ZERO_C, changes_phase, set_enthalpy
 from adapters.biosteam.exchangers import (
-    Exchange,
+    DutyTransfer,
     InnerExchanger,
     InnerSide,
-    Passage,
+    PortSide,
     Relief,
     copy_stretch,
     hold_outlet,
@@ -49,7 +49,7 @@ class ModelPiping:
         self.added: list[bst.Unit] = []
         self.removed: list[bst.Unit] = []
         self.exchangers: dict[str, bst.Unit] = {}
-        self._sides: dict[tuple[str, str], Passage | InnerSide] = {}  # by match and line
+        self._sides: dict[tuple[str, str], PortSide | InnerSide] = {}  # by match and line
         for line in lines:
             self._refuse_unwritable(line)
         in_line = [duty for line in lines if line.place is not LinePlace.INSIDE for duty in line.today]
@@ -134,17 +134,17 @@ class ModelPiping:
             unit = self._find_exchanger(each.id, ends[0])
             port = int(line.kind == "cold" and isinstance(unit, bst.HXprocess))
         unit.ins[port], unit.outs[port] = ends
-        self._sides[each.id, line.name] = Passage(unit, port, ends[0].F_mass, 1e5 * each.pressure_drop_bar, flashes)
+        self._sides[each.id, line.name] = PortSide(unit, port, ends[0].F_mass, 1e5 * each.pressure_drop_bar, flashes)
 
     def _set_exchange(self, match: BuiltMatch, unit: bst.Unit) -> None:
-        sides: dict[str, Passage | InnerSide] = {}
+        sides: dict[str, PortSide | InnerSide] = {}
         for line, each in self.rebuild.find_sides(match):
             if (side := self._sides.get((match.id, line.name))) is None and each.existing:  # on a line that stays
                 port = self._find_port(each.existing)[1]
                 inlet, outlet = unit.ins[port], unit.outs[port]
-                side = Passage(unit, port, inlet.F_mass, inlet.P - outlet.P, changes_phase(inlet, outlet))
+                side = PortSide(unit, port, inlet.F_mass, inlet.P - outlet.P, changes_phase(inlet, outlet))
             sides |= {line.kind: side} if side else {}
-        exchange = Exchange(unit, sides.get("hot"), sides.get("cold"), match.duty_kW)
+        exchange = DutyTransfer(unit, sides.get("hot"), sides.get("cold"), match.duty_kW)
         if match.is_process:
             (_, hot), (_, cold) = self.rebuild.find_sides(match)
             approach_K = min(hot.inlet.t_C - cold.outlet.t_C, hot.outlet.t_C - cold.inlet.t_C, bst.HeatUtility.dT)
@@ -229,7 +229,7 @@ class _LinePiping:
         unit.ins[0], unit.outs[0] = inlet, outlet
         unit.dP, unit.estimate_pressure_drop = 1e5 * each.pressure_drop_bar, False
         if not keeps_specification:
-            unit._run = hold_outlet(Passage(unit, 0, inlet.F_mass, unit.dP, self.flashes), outlet.H / outlet.F_mass)
+            unit._run = hold_outlet(PortSide(unit, 0, inlet.F_mass, unit.dP, self.flashes), outlet.H / outlet.F_mass)
         elif not unit.rigorous and unit.V is not None:
             unit.T, unit._run = unit.T or each.outlet.t_C + ZERO_C, partial(run_to_phase, unit)
         prefer_agent(unit, agent)

@@ -4,11 +4,10 @@ import math
 from collections.abc import Sequence
 
 from adapters.plant.materials import Material
-from pinchcore.streams import ABSOLUTE_ZERO_C
+from pinchcore.streams import ABSOLUTE_ZERO_C, GAS_CONSTANT
 
 FLOW_TOLERANCE = 2e-4  # twice the usual tolerance of a recycle, and of five printed digits
 FRACTION_TOLERANCE = 3e-4
-GAS_CONSTANT_KJ_KMOL_K = 8.314462618
 # Well above any real liquid's, so that a small pump's poor efficiency still reads as a pump's.
 LIQUID_VOLUME_M3_KG = 0.004
 
@@ -75,6 +74,6 @@ def estimate_shaft_work_kW(a: Material, b: Material) -> float:
     vapour = max(1.0 if each.vapour_fraction is None else each.vapour_fraction for each in (a, b))
     moles = a.molar_flow_kmol_s or a.flow / 18
     mass = a.mass_flow_kg_s or moles * 60
-    gas = moles * GAS_CONSTANT_KJ_KMOL_K * sum(list_temperatures_K(a, b)) / 2 * abs(math.log(find_pressure_ratio(a, b)))
+    gas = moles * GAS_CONSTANT * sum(list_temperatures_K(a, b)) / 2 * abs(math.log(find_pressure_ratio(a, b)))
     liquid = mass * LIQUID_VOLUME_M3_KG * 100 * abs(a.pressure_bar - b.pressure_bar)
     return vapour * gas + (1 - vapour) * liquid

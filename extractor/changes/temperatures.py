@@ -59,7 +59,9 @@ def list_offers(context: ChangeContext) -> Iterator[ChangeOffer]:
     succession, rows = Succession(context.study.streams), list_rows_by_stream(context.study)
     while ends:
         linked = _find_linked_streams(context.study.streams, next(iter(ends)).stream)
-        chain = Chain(context, succession, rows, {end: ends.pop(end) for end in list(ends) if end.stream in linked})
+        chain = StreamChain(
+            context, succession, rows, {end: ends.pop(end) for end in list(ends) if end.stream in linked}
+        )
         yield chain.build_offer()
 
 
@@ -127,7 +129,7 @@ def _combine_ends(first: OpenEnd, second: OpenEnd, at: StreamEnd) -> OpenEnd:
 
 
 @dataclass(frozen=True)
-class Chain:
+class StreamChain:
     """Streams that follow one another, with their open temperatures."""
 
     context: ChangeContext

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from extractor.warnings.readings import DutyStreams
-from extractor.warnings.weighing import Effect, Scales
+from extractor.warnings.weighing import Scales, TargetShift
 from extractor.warnings.wording import describe_doubt, describe_harmless, describe_like_doubts
 from pinchcore.notes import Group, Note, NoteLike, as_note
 from pinchcore.notes.alternative_readings import Change
@@ -20,7 +20,7 @@ MOST_TRIED = 128  # of the smallest like doubts, once all of them together have 
 @dataclass(frozen=True, slots=True)
 class _Weighed:
     doubt: Note
-    effect: Effect | None
+    effect: TargetShift | None
 
     @property
     def rank(self) -> tuple[int, float]:
@@ -50,7 +50,7 @@ def rank_warnings(study: Study, warnings: Iterable[NoteLike], schedule: Schedule
     )
 
 
-def _rank_effect(effect: Effect | None) -> tuple[int, float]:
+def _rank_effect(effect: TargetShift | None) -> tuple[int, float]:
     """The least comes first."""
     if effect is None:
         return 1, 0.0
@@ -59,7 +59,7 @@ def _rank_effect(effect: Effect | None) -> tuple[int, float]:
 
 def _weigh_each(doubts: Sequence[Note], scales: Scales | None) -> list[_Weighed]:
     """Of very many, those with the most heat at stake get cascades of their own, and the rest that heat as a bound."""
-    effects: dict[Note, Effect] = {}
+    effects: dict[Note, TargetShift] = {}
     if scales:
         for doubt in doubts:
             if doubt.otherwise is not None and all(map(scales.duties.can_weigh, doubt.otherwise)):
@@ -94,7 +94,7 @@ def _write_warning(like: Sequence[_Weighed], scales: Scales | None) -> tuple[tup
     return min(_rank_effect(effect), like[0].rank), _add_stake(text, effect if all_weighed else None)
 
 
-def _add_stake(warning: Note, effect: Effect | None) -> Note:
+def _add_stake(warning: Note, effect: TargetShift | None) -> Note:
     return replace(warning, stake_kW=effect.size_kW) if effect else warning
 
 

@@ -20,7 +20,7 @@ FEWEST_WEIGHED = 5
 
 
 @dataclass(frozen=True, slots=True)
-class Effect:
+class TargetShift:
     """The other reading's targets, less the study's own."""
 
     hot_kW: float = 0.0
@@ -65,16 +65,16 @@ class Scales:
         )
         return max(SEGMENT_BUDGET // (3 * segments), FEWEST_WEIGHED)
 
-    def bound(self, changes: Sequence[Change]) -> Effect:
+    def bound(self, changes: Sequence[Change]) -> TargetShift:
         """The most that the changes could do, without a cascade."""
         stake_kW = sum(map(self.duties.find_stake_kW, changes))
         least_heat_kW = min(operation.heat_kW for operation in self.operations)
-        return Effect(unplaced_kW=stake_kW, share=stake_kW / least_heat_kW, is_bound=True)
+        return TargetShift(unplaced_kW=stake_kW, share=stake_kW / least_heat_kW, is_bound=True)
 
-    def weigh(self, changes: Sequence[Change]) -> Effect:
+    def weigh(self, changes: Sequence[Change]) -> TargetShift:
         """The effect in the period where it is largest, with the largest share of any period's heat."""
         if not changes:
-            return Effect()
+            return TargetShift()
         readings = self.duties.list_readings(changes)
         touched = {self.duties.found[name].stream for name in readings[0].duties}
         unplaced_kW = sum(map(self.duties.find_unplaced_kW, changes))
@@ -89,7 +89,7 @@ class Scales:
                 hot_kW, cold_kW = self._find_targets(operation, touched, reading, rules)
                 hot_kW, cold_kW = hot_kW - own_hot_kW, cold_kW - own_cold_kW
                 share = (abs(hot_kW) + abs(cold_kW) + unplaced_kW) / operation.heat_kW
-                effects.append(Effect(hot_kW, cold_kW, unplaced_kW, share, is_bound, operation.label))
+                effects.append(TargetShift(hot_kW, cold_kW, unplaced_kW, share, is_bound, operation.label))
         return replace(max(effects, key=lambda each: each.size_kW), share=max(each.share for each in effects))
 
     def _find_targets(

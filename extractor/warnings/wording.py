@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from extractor.warnings.weighing import HARMLESS_SHARE, Effect
+from extractor.warnings.weighing import HARMLESS_SHARE, TargetShift
 from pinchcore.display.units import count_decimals
 from pinchcore.notes import Group, Note, Phrase, Words, join_phrases, phrase
 from pinchcore.notes.phrases import Amount, change_values
@@ -15,12 +15,12 @@ SLIGHT_SHARE = 0.002  # of the larger move
 _PLACE = "the workbook's Duties sheet"
 
 
-def describe_doubt(doubt: Note, effect: Effect | None) -> Note:
+def describe_doubt(doubt: Note, effect: TargetShift | None) -> Note:
     """With what the other reading does to the targets."""
     return replace(doubt, text=doubt.text + _describe_effect(effect)) if effect and doubt.otherwise else doubt
 
 
-def _describe_effect(effect: Effect) -> Words:
+def _describe_effect(effect: TargetShift) -> Words:
     if effect.share < NOISE_SHARE:
         return " The energy targets do not depend on this."
     if effect.is_bound:
@@ -35,7 +35,9 @@ def _describe_effect(effect: Effect) -> Words:
     return phrase(" Read the other way, {}{}.", join_phrases(moves, " and "), _name_period(effect))
 
 
-def describe_like_doubts(doubts: Sequence[Note], group: Group, effect: Effect | None, *, all_weighed: bool) -> Note:
+def describe_like_doubts(
+    doubts: Sequence[Note], group: Group, effect: TargetShift | None, *, all_weighed: bool
+) -> Note:
     """The largest is first."""
     names = list(dict.fromkeys(name for doubt in doubts for name in doubt.about))
     briefs = drop_repeats(doubt.brief or " and ".join(doubt.about) for doubt in doubts)
@@ -61,11 +63,11 @@ def _describe_move(move_kW: float) -> Phrase:
     return _round_heat(abs(move_kW)) + (" higher" if move_kW > 0 else " lower")
 
 
-def _describe_bound(effect: Effect) -> Phrase:
+def _describe_bound(effect: TargetShift) -> Phrase:
     return "the targets by up to " + _round_heat(effect.size_kW) + _name_period(effect)
 
 
-def _name_period(effect: Effect) -> str:
+def _name_period(effect: TargetShift) -> str:
     return f" (in the period {effect.period})" if effect.period else ""
 
 

@@ -11,29 +11,29 @@ LEAST_SHARE = 0.01  # and one of less never does
 
 
 @dataclass(frozen=True, slots=True)
-class Doubt:
+class WeighedDoubt:
     warning: Note
     share: float | None = None  # of the saving that is at stake; None where that cannot be put in numbers
     could_overturn: bool = True  # what cannot be weighed cannot be ruled out
 
 
-def weigh_doubts(warnings: Sequence[NoteLike], advice: Recommendation | None) -> list[Doubt]:
+def weigh_doubts(warnings: Sequence[NoteLike], advice: Recommendation | None) -> list[WeighedDoubt]:
     """The warnings that bear on the advice, the gravest first. One about another network does not.
 
     A kW by which a doubt could move the targets is taken to be worth as much as each kW that the advice saves.
     """
     notes = [as_note(warning) for warning in warnings]
     if advice is None:
-        return [Doubt(note) for note in notes]
+        return [WeighedDoubt(note) for note in notes]
     saved = advice.utility_savings_kW
     saved_kW = max(sum(kW for utility, kW in saved.items() if utility.kind == kind) for kind in ("hot", "cold"))
     can_weigh = saved_kW > 0 and advice.appraisal.saving_per_year > 0
 
-    def weigh(note: Note) -> Doubt:
+    def weigh(note: Note) -> WeighedDoubt:
         if note.stake_kW is None or not can_weigh:
-            return Doubt(note)
+            return WeighedDoubt(note)
         share = note.stake_kW / saved_kW
-        return Doubt(note, share, share >= max(_find_margin(advice), LEAST_SHARE))
+        return WeighedDoubt(note, share, share >= max(_find_margin(advice), LEAST_SHARE))
 
     doubts = (weigh(note) for note in notes if note.network in ("", advice.network.name))
     return sorted(doubts, key=lambda doubt: (not doubt.could_overturn, -min(doubt.share or GRAVE_SHARE, 1.0)))

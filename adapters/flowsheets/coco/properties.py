@@ -5,7 +5,7 @@ from xml.etree.ElementTree import Element
 from adapters.flowsheets.values import split_items
 
 
-class Properties:
+class StoredProperties:
     def __init__(self, owner: Element) -> None:
         self._values = {value.get("name"): value for value in owner.iterfind(".//properties/value")}
 

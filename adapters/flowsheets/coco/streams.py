@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from xml.etree.ElementTree import Element
 
 from adapters.flowsheets.chemsep_text import ChemSepText
-from adapters.flowsheets.coco.properties import Properties
+from adapters.flowsheets.coco.properties import StoredProperties
 from adapters.flowsheets.streams import check_stream, compose_material
 from adapters.flowsheets.values import (
     find_nearest_model,
@@ -42,7 +42,7 @@ def read_material_types(root: Element) -> dict[str, MaterialType]:
     types = {}
     for material_type in root.iterfind("materialType"):
         package = packages.get(material_type.findtext("propertyPackage"), Element("none"))
-        settings = Properties(package)
+        settings = StoredProperties(package)
         labels = [label.text or "" for label in material_type.iterfind("compounds/el")]
         compounds = [_read_compound(label, elements.get(label, Element("none")), settings) for label in labels]
         types[material_type.get("name")] = MaterialType(tuple(compounds), _read_package(package, settings, compounds))
@@ -85,7 +85,7 @@ def _read_stream(name: str, stream: Element, material_type: MaterialType, vapour
     return replace(check_stream(material), enthalpy_kW=None, formation_kW=None)  # not even an empty one has any
 
 
-def _read_compound(label: str, element: Element, settings: Properties) -> Compound:
+def _read_compound(label: str, element: Element, settings: StoredProperties) -> Compound:
     compound = Compound(
         label,
         read_cas_number(element.findtext("CAS")),
@@ -117,7 +117,7 @@ def _read_compound(label: str, element: Element, settings: Properties) -> Compou
     )
 
 
-def _read_package(element: Element, settings: Properties, compounds: Sequence[Compound]) -> Package:
+def _read_package(element: Element, settings: StoredProperties, compounds: Sequence[Compound]) -> Package:
     if text := settings.text("sepFile"):
         chemsep = ChemSepText(text)
         return chemsep.read_package(chemsep.read_compounds(compounds)) or Package("ChemSep")
@@ -132,7 +132,7 @@ def _read_package(element: Element, settings: Properties, compounds: Sequence[Co
     return Package(program, find_nearest_model(program))
 
 
-def _read_custom_model(settings: Properties) -> str:
+def _read_custom_model(settings: StoredProperties) -> str:
     """TEA's custom sets name a routine for each property, such as "Vapor=EOS;Liquid=NRTL"."""
     routines = dict(zip(settings.array("propertyTypes"), settings.array("propertyRoutines"), strict=False))
     fugacity, activity = (
@@ -148,7 +148,7 @@ def _read_custom_model(settings: Properties) -> str:
 
 
 def _read_interactions(
-    settings: Properties, description: str, compounds: Sequence[Compound]
+    settings: StoredProperties, description: str, compounds: Sequence[Compound]
 ) -> tuple[tuple[str, str, float], ...]:
     labels = {name: compound.label for compound in compounds for name in (compound.label, *compound.aliases)}
     pairs: dict[frozenset[str], tuple[str, str, float]] = {}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from xml.etree.ElementTree import Element
 
 from adapters.flowsheets.chemsep import read_chemsep
-from adapters.flowsheets.coco.properties import Properties
+from adapters.flowsheets.coco.properties import StoredProperties
 from adapters.flowsheets.coco.streams import MaterialType
 from adapters.flowsheets.values import is_true, read_number
 from adapters.plant.graph import Side, StagedColumn, Unit, UnitKind
@@ -47,7 +47,7 @@ class Operation:
     model: str  # COCO's own type, or a third party's whole ProgID
     kind: UnitKind
     connections: tuple[Connection, ...]
-    settings: Properties
+    settings: StoredProperties
     position: Position | None
     is_solved: bool
 
@@ -68,7 +68,7 @@ def read_operations(root: Element) -> list[Operation]:
             kind = "junction"
         name = make_unique(element.get("name", "").strip() or "unnamed unit", operations)
         position, is_solved = _read_centre(element.find("location")), element.find("solved") is not None
-        operations[name] = Operation(name, model, kind, connections, Properties(element), position, is_solved)
+        operations[name] = Operation(name, model, kind, connections, StoredProperties(element), position, is_solved)
     return list(operations.values())
 
 

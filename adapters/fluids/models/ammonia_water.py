@@ -9,8 +9,8 @@ import numpy as np
 from adapters.fluids.compounds.substances import Substance
 from adapters.fluids.models.flash import LogFugacities, PhaseAmount
 from adapters.fluids.models.mixtures import Cubic
+from pinchcore.streams import GAS_CONSTANT
 
-GAS_CONSTANT = 8.314462
 REFERENCE_K = 373.15
 TERMS = ((-0.198, -1.365), (0.056, -0.031), (0.345, 0.706))  # each a_k and b_k
 

@@ -12,8 +12,8 @@ from adapters.fluids.compounds.estimates import wilson_log_k
 from adapters.fluids.compounds.substances import Substance
 from adapters.fluids.models import correlations
 from pinchcore.properties import PhaseState, Properties
+from pinchcore.streams import GAS_CONSTANT
 
-GAS_CONSTANT = 8.314462
 HOTTEST_LIQUID = 0.95  # of its critical temperature; a lighter compound in a liquid is taken as it is there
 TRACE = 1e-4
 STANDARD_K = 288.7

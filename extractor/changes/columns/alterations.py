@@ -7,9 +7,9 @@ from itertools import pairwise
 import numpy as np
 
 from extractor.changes.columns import shell
-from extractor.changes.columns.column import Column, Work
+from extractor.changes.columns.column import PredictedColumn, Work
 from extractor.changes.columns.duties import build_duty, scale_duty
-from extractor.changes.columns.prediction import Alteration, AlterationKind, Load
+from extractor.changes.columns.prediction import Alteration, AlterationKind, LoadPoint
 from pinchcore.changes.offer import UnitProfile, Variant
 from pinchcore.display.text import make_unique
 from pinchcore.economics.pumping import find_pumping_kW, price_pump
@@ -30,13 +30,13 @@ MOST_RETRAYED = 0.2  # assumed: of its stages, what closer trays or packing add 
 CIRCULATED_KJ_M3, CIRCULATING_KPA = 50_000.0, 150.0  # assumed, of the liquid that a side exchanger takes or returns
 
 
-def list_variants(column: Column) -> Iterator[Variant]:
+def list_variants(column: PredictedColumn) -> Iterator[Variant]:
     for alteration in column.prediction.profile.alterations if column.prediction.profile else ():
         for heat_kW in dict.fromkeys(_round_down(share * alteration.loads[-1].heat_kW) for share in SHARES):
             yield _build_variant(column, alteration, heat_kW)
 
 
-def accept_alteration(column: Column) -> Variant | None:
+def accept_alteration(column: PredictedColumn) -> Variant | None:
     """None if the settings ask for none."""
     table, profile = column.table, column.prediction.profile
     kind = next((kind for kind, key in KEYS.items() if getattr(table, key)), None)
@@ -58,7 +58,7 @@ def accept_alteration(column: Column) -> Variant | None:
     return _build_variant(column, alteration, heat_kW)
 
 
-def describe_profile(column: Column) -> UnitProfile | None:
+def describe_profile(column: PredictedColumn) -> UnitProfile | None:
     if not (profile := column.prediction.profile):
         return None
     share = profile.scope_kW / column.prediction.given.reboiler.duty_kW
@@ -89,7 +89,7 @@ def _describe_scope(alteration: Alteration) -> Words:
     return phrase("{:kW} at {:.0f °C} on stage {}", _round_down(most.heat_kW), most.t_C, alteration.stage)
 
 
-def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Variant:
+def _build_variant(column: PredictedColumn, alteration: Alteration, heat_kW: float) -> Variant:
     kind, given, load = alteration.kind, column.prediction.given, _interpolate(alteration, heat_kW)
     factors = 1 + load.condenser_kW / given.condenser.duty_kW, 1 + load.reboiler_kW / given.reboiler.duty_kW
     own = [*(scale_duty(duty, factors[0]) for duty in column.cooling), scale_duty(column.reboiler, factors[1])]
@@ -126,7 +126,7 @@ def _build_variant(column: Column, alteration: Alteration, heat_kW: float) -> Va
     )
 
 
-def _interpolate(alteration: Alteration, heat_kW: float) -> Load:
+def _interpolate(alteration: Alteration, heat_kW: float) -> LoadPoint:
     loads = alteration.loads
     before, after = next((pair for pair in pairwise(loads) if heat_kW <= pair[1].heat_kW), loads[-2:])
     ends_kW, keys = (before.heat_kW, after.heat_kW), ("heat_kW", "condenser_kW", "reboiler_kW", "t_C", "stages")
@@ -134,7 +134,7 @@ def _interpolate(alteration: Alteration, heat_kW: float) -> Load:
     return after.model_copy(update=figures)
 
 
-def _build_exchanger(column: Column, alteration: Alteration, load: Load) -> FoundDuty:
+def _build_exchanger(column: PredictedColumn, alteration: Alteration, load: LoadPoint) -> FoundDuty:
     name = make_unique(f"{column.name} {alteration.kind.replace('preheat', 'preheater')}", column.context.found)
     if alteration.kind == "feed preheat":
         loads = [*(each for each in alteration.loads if each.heat_kW < load.heat_kW), load]
@@ -146,7 +146,7 @@ def _build_exchanger(column: Column, alteration: Alteration, load: Load) -> Foun
     return build_duty(name, "hot", level, ["condensing"])
 
 
-def _describe_exchanger(column: Column, alteration: Alteration, load: Load) -> Words:
+def _describe_exchanger(column: PredictedColumn, alteration: Alteration, load: LoadPoint) -> Words:
     figures = column.name, load.heat_kW, load.t_C
     if alteration.kind == "feed preheat":
         opening = phrase("Heat the feed of {} by {:kW}, to {:.0f °C}", *figures)
@@ -160,7 +160,7 @@ def _describe_exchanger(column: Column, alteration: Alteration, load: Load) -> W
     return opening + phrase(": its {} then has {:kW} {}.", end, abs(change_kW), "less" if change_kW < 0 else "more")
 
 
-def _plan_stages(column: Column, added: int, narrowing: float) -> Work:
+def _plan_stages(column: PredictedColumn, added: int, narrowing: float) -> Work:
     prediction, stages = column.prediction, column.prediction.stages
     if not added:
         return Work(shell.price_nozzles(column.diameter_m), "the feed needs a new nozzle")
@@ -171,7 +171,7 @@ def _plan_stages(column: Column, added: int, narrowing: float) -> Work:
     return Work(dollars, "a taller column is priced")
 
 
-def _plan_exchanger(column: Column, kind: AlterationKind, load: Load) -> Work:
+def _plan_exchanger(column: PredictedColumn, kind: AlterationKind, load: LoadPoint) -> Work:
     if kind == "feed preheat":
         return Work(risk="the feed's line and nozzle must take its vapour" if load.is_boiling else "")
     dollars = shell.price_nozzles(column.diameter_m) + price_pump(load.heat_kW / CIRCULATED_KJ_M3, CIRCULATING_KPA)

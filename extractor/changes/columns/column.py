@@ -27,7 +27,7 @@ class Work:
 
 
 @dataclass(frozen=True)
-class Column:
+class PredictedColumn:
     name: str
     prediction: Prediction
     table: ColumnTable

@@ -15,7 +15,7 @@ from scipy.interpolate import PchipInterpolator
 
 from adapters.fluids.models.interface import ModelError
 from adapters.records import Compound, Duty, Fluid
-from extractor.changes.columns.prediction import EndState, Point, Prediction, Unpredictable
+from extractor.changes.columns.prediction import EndState, Prediction, PressurePoint, Unpredictable
 from extractor.changes.columns.shell import find_diameter_m
 from extractor.changes.columns.stages import Conditions, Heats, Sections, check_change
 from extractor.changes.context import ChangeContext
@@ -23,9 +23,8 @@ from extractor.settings.files import explain_unknown_name
 from extractor.settings.keys.columns import ColumnTable
 from pinchcore.errors import InputError
 from pinchcore.notes import Words, phrase
-from pinchcore.streams import ABSOLUTE_ZERO_C
+from pinchcore.streams import ABSOLUTE_ZERO_C, GAS_CONSTANT
 
-GAS_CONSTANT = 8.314462  # kJ/kmol K
 PURITY, OVER_LEAST_REFLUX = 0.99, 1.25
 MOLAR_MASS, LIQUID_KG_M3 = 70.0, 750.0
 LEAST_SPREAD_K = 3.0
@@ -103,7 +102,7 @@ class _DeclaredColumn:
         self.given_bar = self._find_given_bar()
         self.sections = self._assume_sections()
 
-    def predict_point(self, pressure_bar: float) -> Point:
+    def predict_point(self, pressure_bar: float) -> PressurePoint:
         heats, temperatures_K = self.heats, self._find_temperatures_K(pressure_bar)
         if self.table.reboiler_kW:
             log_bars, duties_kW = np.array(
@@ -125,7 +124,7 @@ class _DeclaredColumn:
             for t_K, kW in zip(temperatures_K, (heats.condenser_kW, heats.reboiler_kW), strict=True)
         )
         diameter_m = find_diameter_m(vapour_kg_s, vapour_kg_s, LIQUID_KG_M3, vapour_kg_m3)
-        return Point(pressure_bar=pressure_bar, condenser=condenser, reboiler=reboiler, diameter_m=diameter_m)
+        return PressurePoint(pressure_bar=pressure_bar, condenser=condenser, reboiler=reboiler, diameter_m=diameter_m)
 
     @property
     def _balanced(self) -> Heats:
@@ -228,14 +227,14 @@ class _DeclaredColumn:
 
 
 def _walk(
-    predict: Callable[[float], Point], given_bar: float, limit_bar: float, stated_bar: Sequence[float]
-) -> tuple[list[Point], str]:
+    predict: Callable[[float], PressurePoint], given_bar: float, limit_bar: float, stated_bar: Sequence[float]
+) -> tuple[list[PressurePoint], str]:
     """The points from the pressure as given towards a limit, by way of those stated; and why there are no more."""
     low, high = sorted((given_bar, limit_bar))
     stops = sorted(
         {low, high, *(each for each in stated_bar if 1.01 * low < each < high / 1.01)}, reverse=low < given_bar
     )
-    points, pressures = list[Point](), list[float]()
+    points, pressures = list[PressurePoint](), list[float]()
     for start, end in pairwise(stops):
         steps = math.ceil(abs(math.log(end / start)) / math.log(PRESSURE_STEP) - 0.02)
         pressures += np.geomspace(start, end, steps + 1)[1:].tolist()

@@ -13,7 +13,7 @@ import numpy as np
 from adapters.fluids.equilibrium import Saturation
 from adapters.fluids.models.interface import ModelError
 from extractor.changes.columns.model import STEPS_BELOW, ColumnModel
-from extractor.changes.columns.prediction import Alteration, AlterationKind, Load, StageProfile, Unpredictable
+from extractor.changes.columns.prediction import Alteration, AlterationKind, LoadPoint, StageProfile, Unpredictable
 from extractor.changes.columns.separation import Flow
 from extractor.changes.columns.stages import Heats, Vector
 
@@ -77,7 +77,7 @@ def _cut_reflux(model: ColumnModel, scope_kW: float) -> Alteration | None:
     """The feed moves to its best stage, which may save some of the stages that less reflux needs."""
     sections, t_C = model.sections, model.ends.reboiler.outlet.t_C or 0.0
 
-    def find_load(heat_kW: float) -> Load:
+    def find_load(heat_kW: float) -> LoadPoint:
         counted = sections.count_stages(model.conditions, model.heats.add(-heat_kW), is_feed_on_stage=True)
         added = counted.above + counted.below - sections.above - sections.below if counted else np.inf
         if not counted or added > MOST_ADDED_STAGES * model.stage_count:
@@ -97,7 +97,7 @@ def _preheat_feed(model: ColumnModel) -> Alteration | None:
     except ModelError:
         return None
 
-    def find_load(heat_kW: float) -> Load:
+    def find_load(heat_kW: float) -> LoadPoint:
         found = model.sections.find_heats(model.conditions, replace(heats, reboiler_kW=heats.reboiler_kW - heat_kW))
         load = _compare_heats(heat_kW, found, heats, float(np.interp(heat_kW, heats_kW, temperatures)))
         return load.model_copy(update={"is_boiling": heat_kW > boils_from_kW})
@@ -143,7 +143,7 @@ def _list_side_exchangers(
     for stage in sorted(chosen | ({asked or 0} & set(numbers))):
         steps = last - stage if is_reboiler else model.count_steps(stage)
 
-        def find_load(heat_kW: float, stage: int = stage, steps: int = steps) -> Load:
+        def find_load(heat_kW: float, stage: int = stage, steps: int = steps) -> LoadPoint:
             moved = (0.0, heat_kW) if is_reboiler else (heat_kW, 0.0)
             start = Heats(heats.condenser_kW - moved[0], heats.reboiler_kW - moved[1], moved[1] - moved[0], steps)
             found = model.sections.find_heats(model.conditions, start)
@@ -154,14 +154,14 @@ def _list_side_exchangers(
         yield alteration and alteration.model_copy(update={"stage": stage})
 
 
-def _compare_heats(heat_kW: float, found: Heats, given: Heats, t_C: float) -> Load:
+def _compare_heats(heat_kW: float, found: Heats, given: Heats, t_C: float) -> LoadPoint:
     condenser_kW, reboiler_kW = found.condenser_kW - given.condenser_kW, found.reboiler_kW - given.reboiler_kW
-    return Load(heat_kW=heat_kW, condenser_kW=condenser_kW, reboiler_kW=reboiler_kW, t_C=t_C)
+    return LoadPoint(heat_kW=heat_kW, condenser_kW=condenser_kW, reboiler_kW=reboiler_kW, t_C=t_C)
 
 
 def _tabulate(
     kind: AlterationKind,
-    find_load: Callable[[float], Load],
+    find_load: Callable[[float], LoadPoint],
     most_kW: float,
     end_kW: float,
     t_C: float,
@@ -170,7 +170,7 @@ def _tabulate(
     """Up to the last load that can be predicted; None if that is not worth having."""
     if most_kW < LEAST_WORTH * end_kW:
         return None
-    loads = [Load(heat_kW=0.0, condenser_kW=0.0, reboiler_kW=0.0, t_C=t_C)]
+    loads = [LoadPoint(heat_kW=0.0, condenser_kW=0.0, reboiler_kW=0.0, t_C=t_C)]
     corners_kW = [heat_kW for heat_kW in corners_kW if heat_kW < most_kW]
     for heat_kW in sorted({*np.linspace(0, most_kW, LOADS + 1).tolist(), *corners_kW})[1:]:
         try:

@@ -13,10 +13,10 @@ from adapters.fluids.models.interface import ModelError
 from adapters.plant.graph import Unit
 from adapters.plant.materials import mix_materials
 from adapters.records import Duty, FluidOptions
-from extractor.changes.columns.prediction import EndState, Point, Unpredictable
+from extractor.changes.columns.prediction import EndState, PressurePoint, Unpredictable
 from extractor.changes.columns.separation import (
     PUREST,
-    Ends,
+    EndDuties,
     add_flows,
     find_feed_stage,
     list_streams,
@@ -48,7 +48,7 @@ class Flashes:
 
 
 class ColumnModel:
-    def __init__(self, unit: Unit, ends: Ends, equilibrium: Equilibrium) -> None:
+    def __init__(self, unit: Unit, ends: EndDuties, equilibrium: Equilibrium) -> None:
         self.ends, self.equilibrium = ends, equilibrium
         self.stages = dict(unit.column.stages) if unit.column else {}
         self.separation, self.feed_stage = read_separation(unit, ends, equilibrium), find_feed_stage(self.stages)
@@ -113,7 +113,7 @@ class ColumnModel:
             enthalpies.append(float(product.kmol_s.sum()) * molar)
         return enthalpies
 
-    def predict_point(self, flashes: Flashes) -> Point:
+    def predict_point(self, flashes: Flashes) -> PressurePoint:
         """The feeds bring what they did, so the reboiler makes up whatever more the products carry off."""
         heats, products_kW = self.heats, self.find_products_kW(flashes)
         if flashes is not self.given:
@@ -137,7 +137,7 @@ class ColumnModel:
             vapour_kg_s = changing_kg_s + passing_kg_s
             liquid_kg_s = max(vapour_kg_s + float((-self._top if is_top else self._bottom) @ masses), 0.0)
             diameters.append(find_diameter_m(liquid_kg_s, vapour_kg_s, *self.equilibrium.find_densities_kg_m3(stage)))
-        return Point(
+        return PressurePoint(
             pressure_bar=flashes.pressure_bar,
             condenser=ends[0],
             reboiler=ends[1],
@@ -238,7 +238,7 @@ class ColumnModel:
                 raise Unpredictable(f"stream {flow.stream.name} would come near to freezing")
 
 
-def fit_model(unit: Unit, ends: Ends, options: FluidOptions) -> ColumnModel:
+def fit_model(unit: Unit, ends: EndDuties, options: FluidOptions) -> ColumnModel:
     """Under the first property model that agrees with the file's temperatures, or else the nearest."""
     fluid = mix_materials(list_streams(unit)[1]).fluid
     if fluid is None or not fluid.compounds:

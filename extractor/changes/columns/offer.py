@@ -7,7 +7,7 @@ from pydantic import ValidationError
 
 from adapters.plant.graph import Plant, Unit
 from extractor.changes.columns import alterations, pressures
-from extractor.changes.columns.column import Column
+from extractor.changes.columns.column import PredictedColumn
 from extractor.changes.columns.declared import predict_declared
 from extractor.changes.columns.prediction import Prediction, Unpredictable
 from extractor.changes.context import ChangeContext
@@ -25,7 +25,7 @@ def offer_column(
     name: str, drawn: tuple[Unit, Plant] | None, table: ColumnTable, context: ChangeContext
 ) -> ChangeOffer:
     try:
-        column = Column(name, _predict(name, drawn, table, context), table, context)
+        column = PredictedColumn(name, _predict(name, drawn, table, context), table, context)
     except Unpredictable as fault:
         if table.accepts_change:
             cause = f"no change to {name} can be predicted, because {fault.cause}"
@@ -74,7 +74,7 @@ def _predict(name: str, drawn: tuple[Unit, Plant] | None, table: ColumnTable, co
         raise InputError("the prediction is damaged", place=f"settings, column {name}", remedy=remedy) from None
 
 
-def _list_assumptions(column: Column) -> Iterator[Words]:
+def _list_assumptions(column: PredictedColumn) -> Iterator[Words]:
     yield column.prediction.method
     if column.table.investment is None:
         text = (

@@ -16,14 +16,14 @@ LEAST_SHARE = 1e-3
 
 
 @dataclass(frozen=True, slots=True)
-class Supply:
+class FeedSupply:
     """What a feed can be brought in at."""
 
     pressure_bar: float  # before any valve that lets it down
     is_pumpable: bool
 
 
-class Piping:
+class ColumnPiping:
     def __init__(self, plant: Plant, found: Mapping[str, FoundDuty]) -> None:
         self.plant, self.units = plant, {unit.name: unit for unit in plant.units}
         self.duties = [duty for duty in found.values() if duty.included and duty.equipment in EXCHANGING]
@@ -31,12 +31,12 @@ class Piping:
     def list_routes(self, product: str) -> list[Route]:
         return list(self._follow(self.plant.streams[product], 1.0, (), ()))
 
-    def find_supply(self, feed: Material) -> Supply:
+    def find_supply(self, feed: Material) -> FeedSupply:
         stream, passed = self.plant.streams.get(feed.name, feed), set[str]()
         while (source := self._find_line_unit(stream.source, passed)) and source.kind != "pump":
             stream = self.plant.streams[drop_empty(source.inlets)[0].name]
         is_liquid = (stream.vapour_fraction or 0.0) <= LEAST_VAPOUR
-        return Supply(stream.pressure_bar or feed.pressure_bar or 0.0, is_liquid)
+        return FeedSupply(stream.pressure_bar or feed.pressure_bar or 0.0, is_liquid)
 
     def has_pump(self, product: str) -> bool:
         after = self.units.get(self.plant.streams[product].destination)

@@ -40,7 +40,7 @@ class EndState(Record):
     latent_kJ_kmol: Size
 
 
-class Point(Record):
+class PressurePoint(Record):
     """The column at one pressure."""
 
     pressure_bar: Size
@@ -76,7 +76,7 @@ class Pump(Record):
     is_new: bool
 
 
-class Load(Record):
+class LoadPoint(Record):
     """The column with so much heat taken off its ends, or moved from them."""
 
     heat_kW: Figure
@@ -90,7 +90,7 @@ class Load(Record):
 
 class Alteration(Record):
     kind: AlterationKind
-    loads: tuple[Load, ...] = Field(min_length=2)  # from none to the largest that is prudent
+    loads: tuple[LoadPoint, ...] = Field(min_length=2)  # from none to the largest that is prudent
     stage: int | None = None
 
 
@@ -107,7 +107,7 @@ class Prediction(Record):
     reboiler: str
     subcooler: str = ""
     given_bar: Size
-    points: tuple[Point, ...] = Field(min_length=1)  # by rising pressure, that as given among them
+    points: tuple[PressurePoint, ...] = Field(min_length=1)  # by rising pressure, that as given among them
     why_no_lower: str  # clauses
     why_no_higher: str
     stages: Size
@@ -119,7 +119,7 @@ class Prediction(Record):
     profile: StageProfile | None = None
 
     @property
-    def given(self) -> Point:
+    def given(self) -> PressurePoint:
         return next(point for point in self.points if point.pressure_bar == self.given_bar)
 
     @model_validator(mode="after")

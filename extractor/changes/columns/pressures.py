@@ -9,9 +9,9 @@ import numpy as np
 from scipy.interpolate import PchipInterpolator
 
 from extractor.changes.columns import shell
-from extractor.changes.columns.column import Column, Work
+from extractor.changes.columns.column import PredictedColumn, Work
 from extractor.changes.columns.duties import move_duty, pass_on_heat, trace_duty
-from extractor.changes.columns.prediction import EndState, Point, Prediction
+from extractor.changes.columns.prediction import EndState, Prediction, PressurePoint
 from pinchcore.changes.offer import COLUMN_PRESSURE, Variant
 from pinchcore.display.text import list_names
 from pinchcore.economics.pumping import find_pumping_kW, price_pump
@@ -31,7 +31,7 @@ LEAST_PASSED_ON = 0.002  # of the reboiler's duty
 NOTICED_K = 10.0
 
 
-def list_variants(column: Column) -> Iterator[Variant]:
+def list_variants(column: PredictedColumn) -> Iterator[Variant]:
     """At pressures of two significant digits, outwards from that as given."""
     prediction, table, given = column.prediction, column.table, column.prediction.given
     lowest_bar = max(prediction.points[0].pressure_bar, prediction.least_offered_bar, table.lowest_bar)
@@ -56,7 +56,7 @@ def list_variants(column: Column) -> Iterator[Variant]:
                 yield build_variant(column, pressure_bar, is_full=False)
 
 
-def accept_pressure(column: Column) -> Variant:
+def accept_pressure(column: PredictedColumn) -> Variant:
     prediction, pressure_bar = column.prediction, column.table.pressure_bar or 0.0
     lowest_bar, highest_bar = prediction.points[0].pressure_bar, prediction.points[-1].pressure_bar
     if not 0.9999 * lowest_bar <= pressure_bar <= 1.0001 * highest_bar:
@@ -70,7 +70,7 @@ def accept_pressure(column: Column) -> Variant:
     return build_variant(column, pressure_bar, is_full=True)
 
 
-def explain_no_pressure(column: Column) -> Words:
+def explain_no_pressure(column: PredictedColumn) -> Words:
     prediction, given = column.prediction, column.prediction.given
     lower: Words = "it would be too cold to condense, or pass its lowest pressure"
     if prediction.points[0] is given:
@@ -88,7 +88,7 @@ def explain_no_pressure(column: Column) -> Words:
     return words + phrase(" Its limits can be set {:under}.", Remedy(("column", ANY_NAME)))
 
 
-def build_variant(column: Column, pressure_bar: float, *, is_full: bool) -> Variant:
+def build_variant(column: PredictedColumn, pressure_bar: float, *, is_full: bool) -> Variant:
     """Unless it `is_full`, the curves keep the shapes that they have as given."""
     prediction, context, given = column.prediction, column.context, column.prediction.given
     point = _interpolate(prediction)(pressure_bar)
@@ -130,7 +130,7 @@ def build_variant(column: Column, pressure_bar: float, *, is_full: bool) -> Vari
 
 
 @lru_cache(maxsize=8)
-def _interpolate(prediction: Prediction) -> Callable[[float], Point]:
+def _interpolate(prediction: Prediction) -> Callable[[float], PressurePoint]:
     """Against ln P. A duty rises without bound near the least stages, so its reciprocal is the smooth one."""
     if len(prediction.points) == 1:
         return lambda pressure_bar: prediction.given
@@ -148,13 +148,13 @@ def _interpolate(prediction: Prediction) -> Callable[[float], Point]:
     given = prediction.given
     balance_kW = given.reboiler.duty_kW - given.condenser.duty_kW - sum(given.products_kW)
 
-    def find_point(pressure_bar: float) -> Point:
+    def find_point(pressure_bar: float) -> PressurePoint:
         """The smaller duty is interpolated, and the energy balance gives the other."""
         values = curves(math.log(pressure_bar)).tolist()
         more_kW = balance_kW + sum(values[9:])
         smaller_kW = 1 / values[2 if more_kW > 0 else 6] - offset_kW
         ends = build_end(values[:4], smaller_kW - min(more_kW, 0)), build_end(values[4:8], smaller_kW + max(more_kW, 0))
-        return Point(
+        return PressurePoint(
             pressure_bar=pressure_bar, condenser=ends[0], reboiler=ends[1], diameter_m=values[8], products_kW=values[9:]
         )
 
@@ -170,7 +170,7 @@ def _move_end(duty: FoundDuty, end: EndState, given: EndState, rise_bar: float) 
     return replace(moved, pressure_in_bar=first, pressure_out_bar=last)
 
 
-def _list_products_duties(column: Column, point: Point) -> Iterator[FoundDuty]:
+def _list_products_duties(column: PredictedColumn, point: PressurePoint) -> Iterator[FoundDuty]:
     found, given = column.context.found, column.prediction.given
     least_kW = LEAST_PASSED_ON * given.reboiler.duty_kW
     for product, now_kW, given_kW in zip(column.prediction.products, point.products_kW, given.products_kW, strict=True):
@@ -179,12 +179,12 @@ def _list_products_duties(column: Column, point: Point) -> Iterator[FoundDuty]:
         )
 
 
-def _find_shift_K(point: Point, given: Point, is_top: bool) -> float:
+def _find_shift_K(point: PressurePoint, given: PressurePoint, is_top: bool) -> float:
     now, before = (each.condenser if is_top else each.reboiler for each in (point, given))
     return now.outlet_C - before.outlet_C
 
 
-def _plan_vacuum(column: Column, point: Point) -> Iterator[Work]:
+def _plan_vacuum(column: PredictedColumn, point: PressurePoint) -> Iterator[Work]:
     given, stages = column.prediction.given, column.prediction.stages
     if shell.is_vacuum(point.pressure_bar) and point.pressure_bar < given.pressure_bar:
         dollars, power_kW = shell.size_vacuum_pump(point.diameter_m, stages, point.pressure_bar)
@@ -195,7 +195,7 @@ def _plan_vacuum(column: Column, point: Point) -> Iterator[Work]:
             yield Work(dollars, "air leaks in under vacuum, and may ignite or spoil the product", power_kW)
 
 
-def _plan_pumps(column: Column, point: Point) -> Iterator[Work]:
+def _plan_pumps(column: PredictedColumn, point: PressurePoint) -> Iterator[Work]:
     """A liquid under vacuum has to be pumped out, however slight the change."""
     is_new_vacuum = shell.is_vacuum(point.pressure_bar) and not shell.is_vacuum(column.prediction.given_bar)
     for pump in column.prediction.pumps:
@@ -206,7 +206,7 @@ def _plan_pumps(column: Column, point: Point) -> Iterator[Work]:
             yield Work(dollars, risk, find_pumping_kW(pump.volume_m3_s, 100 * rise_bar))
 
 
-def _list_risks(column: Column, point: Point, added: list[str]) -> Iterator[Words]:
+def _list_risks(column: PredictedColumn, point: PressurePoint, added: list[str]) -> Iterator[Words]:
     given = column.prediction.given
     if (hotter_K := _find_shift_K(point, given, is_top=False)) > NOTICED_K:
         yield phrase("the bottoms are {:.0f K} hotter, and may foul or degrade", hotter_K)
@@ -221,7 +221,7 @@ def _list_risks(column: Column, point: Point, added: list[str]) -> Iterator[Word
             yield phrase(text, product.name, product.t_C + shift_K, product.t_C)
 
 
-def _find_hottest_C(column: Column) -> float:
+def _find_hottest_C(column: PredictedColumn) -> float:
     """A column is put under vacuum to keep its bottoms cool."""
     if column.table.hottest_C is not None:
         return column.table.hottest_C

@@ -22,7 +22,7 @@ PUREST = 1e-12  # of a key in the other product
 
 
 @dataclass(frozen=True, slots=True)
-class Ends:
+class EndDuties:
     """A column's own duties, as the file states them."""
 
     condenser: Duty
@@ -68,14 +68,14 @@ class Separation:
         return float(sum(each.kmol_s.sum() for each in self.top if each.is_vapour) / add_flows(self.top).sum())
 
 
-def find_ends(unit: Unit, duties: Sequence[Duty]) -> Ends:
+def find_ends(unit: Unit, duties: Sequence[Duty]) -> EndDuties:
     own = {duty.name.removeprefix(f"{unit.name} "): duty for duty in duties if duty.unit == unit.name and duty.duty_kW}
     condenser, reboiler = own.pop("condenser", None), own.pop("reboiler", None)
     if not (condenser and reboiler):
         raise Unpredictable("without both a condenser and a reboiler, it has no reflux to hold its products with")
     if None in (condenser.outlet.t_C, condenser.outlet.pressure_bar, reboiler.outlet.t_C, reboiler.outlet.pressure_bar):
         raise Unpredictable("the file lacks the temperature or the pressure of one of its ends")
-    ends = Ends(condenser, reboiler, own.pop("subcooler", None))
+    ends = EndDuties(condenser, reboiler, own.pop("subcooler", None))
     own.pop("feed", None)  # the part of a live model's reboiler that only warms the feed
     if sum(duty.duty_kW or 0.0 for duty in own.values()) > MOST_SIDE_HEAT * max(ends.cooling_kW, reboiler.duty_kW or 0):
         raise Unpredictable("it has pumparounds or side exchangers, which would have to be set anew")
@@ -92,7 +92,7 @@ def list_streams(unit: Unit) -> tuple[list[Material], list[Material]]:
     return feeds, products
 
 
-def read_separation(unit: Unit, ends: Ends, equilibrium: Equilibrium) -> Separation:
+def read_separation(unit: Unit, ends: EndDuties, equilibrium: Equilibrium) -> Separation:
     feeds, products = ([_count_flow(stream, equilibrium) for stream in streams] for streams in list_streams(unit))
     fed = add_flows(feeds)
     if np.abs(add_flows(products) - fed).sum() > MOST_REACTED * fed.sum():
@@ -135,7 +135,7 @@ def _list_net_flows(stages: dict[int, Stage]) -> Iterator[tuple[int, float]]:
             yield number, up - stage.liquid.molar_flow_kmol_s
 
 
-def _find_bottom(unit: Unit, products: Sequence[Flow], ends: Ends, equilibrium: Equilibrium) -> Flow:
+def _find_bottom(unit: Unit, products: Sequence[Flow], ends: EndDuties, equilibrium: Equilibrium) -> Flow:
     """By the last stage's liquid where that is stored, as a column with its own properties has other temperatures."""
     stages = unit.column.stages if unit.column else {}
     if not (last := stages and stages[max(stages)].liquid.fluid):
@@ -144,7 +144,7 @@ def _find_bottom(unit: Unit, products: Sequence[Flow], ends: Ends, equilibrium: 
     return min(products, key=lambda each: np.abs(each.kmol_s / each.kmol_s.sum() - liquid / liquid.sum()).sum())
 
 
-def _leaves_condenser(product: Flow, coldest_C: float, ends: Ends) -> bool:
+def _leaves_condenser(product: Flow, coldest_C: float, ends: EndDuties) -> bool:
     return min(abs(product.t_C - t_C) for t_C in (coldest_C, ends.condenser.outlet.t_C or 0.0)) <= SAME_DRUM_K
 
 

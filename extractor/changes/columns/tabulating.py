@@ -11,8 +11,8 @@ from adapters.fluids.models.interface import ModelError
 from adapters.plant.graph import Plant, Unit
 from extractor.changes.columns.grand_composite import read_profile
 from extractor.changes.columns.model import ColumnModel, fit_model
-from extractor.changes.columns.piping import Piping
-from extractor.changes.columns.prediction import Point, Prediction, Product, Pump, Unpredictable
+from extractor.changes.columns.piping import ColumnPiping
+from extractor.changes.columns.prediction import Prediction, PressurePoint, Product, Pump, Unpredictable
 from extractor.changes.columns.separation import SMALL_SHARE, Flow, add_flows, find_ends
 from extractor.changes.context import ChangeContext
 from pinchcore.errors import InputError
@@ -28,13 +28,13 @@ DENSITY_KG_M3 = 750.0  # assumed, of a liquid that is pumped
 
 
 @dataclass(frozen=True, order=True)
-class Limit:
+class PressureLimit:
     pressure_bar: float
     cause: str
 
 
 def predict_column(unit: Unit, plant: Plant, context: ChangeContext, side_stage: int | None) -> Prediction:
-    ends, piping = find_ends(unit, context.source.duties), Piping(plant, context.found)
+    ends, piping = find_ends(unit, context.source.duties), ColumnPiping(plant, context.found)
     with _report_faults():
         model = fit_model(unit, ends, context.settings.fluid_options)
         given, profile = model.predict_point(model.given), None
@@ -83,9 +83,9 @@ def _report_faults() -> Iterator[None]:
         raise Unpredictable("its stored figures do not fit together") from error
 
 
-def _walk(model: ColumnModel, limit: Limit) -> tuple[list[Point], str]:
+def _walk(model: ColumnModel, limit: PressureLimit) -> tuple[list[PressurePoint], str]:
     """The points from the pressure as given towards a limit, and why there are no more."""
-    near, points, cause, halvings = model.given, list[Point](), limit.cause, 0
+    near, points, cause, halvings = model.given, list[PressurePoint](), limit.cause, 0
     step = math.copysign(math.log(PRESSURE_STEP), limit.pressure_bar - model.given_bar)
     while halvings <= HALVINGS and abs(left := math.log(limit.pressure_bar / near.pressure_bar)) > 1e-3:
         is_last = abs(left) < 1.2 * abs(step)
@@ -101,28 +101,28 @@ def _walk(model: ColumnModel, limit: Limit) -> tuple[list[Point], str]:
     return points, cause
 
 
-def _list_floors(model: ColumnModel, piping: Piping) -> Iterator[Limit]:
-    yield Limit(min(max(model.given_bar / WIDEST_RATIO, LOWEST_BAR), model.given_bar), TOO_FAR)
+def _list_floors(model: ColumnModel, piping: ColumnPiping) -> Iterator[PressureLimit]:
+    yield PressureLimit(min(max(model.given_bar / WIDEST_RATIO, LOWEST_BAR), model.given_bar), TOO_FAR)
     for stream in (product.stream for product in model.separation.products if product.is_vapour):
         cause = f"stream {stream.name} leaves as a vapour, and would need a compressor to go where it does"
-        yield Limit(model.given_bar - piping.find_spare_bar(stream.name), cause)
+        yield PressureLimit(model.given_bar - piping.find_spare_bar(stream.name), cause)
 
 
-def _list_ceilings(model: ColumnModel, piping: Piping) -> Iterator[Limit]:
-    yield Limit(max(min(model.given_bar * WIDEST_RATIO, HIGHEST_BAR), model.given_bar), TOO_FAR)
+def _list_ceilings(model: ColumnModel, piping: ColumnPiping) -> Iterator[PressureLimit]:
+    yield PressureLimit(max(min(model.given_bar * WIDEST_RATIO, HIGHEST_BAR), model.given_bar), TOO_FAR)
     for feed in model.separation.feeds:
         if not (supply := piping.find_supply(feed.stream)).is_pumpable:
             cause = f"stream {feed.stream.name} comes with vapour, which cannot enter above its own pressure"
-            yield Limit(max(supply.pressure_bar - model.drop_bar, model.given_bar), cause)
+            yield PressureLimit(max(supply.pressure_bar - model.drop_bar, model.given_bar), cause)
 
 
-def _describe_product(product: Flow, piping: Piping) -> Product:
+def _describe_product(product: Flow, piping: ColumnPiping) -> Product:
     name = product.stream.name
     routes = tuple(piping.list_routes(name))
     return Product(name=name, is_top=product.is_top, is_vapour=product.is_vapour, t_C=product.t_C, routes=routes)
 
 
-def _list_pumps(model: ColumnModel, piping: Piping) -> Iterator[Pump]:
+def _list_pumps(model: ColumnModel, piping: ColumnPiping) -> Iterator[Pump]:
     """A top product has the reflux's pump."""
 
     def describe(flow: Flow, is_feed: bool, from_bar: float, is_new: bool) -> Pump:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from extractor.changes.duty_ends import Rows, drop_duty, move_rows, reshape_duty
 from extractor.changes.evaporators.balance import Effect
 from extractor.changes.evaporators.rows import PhaseChange
-from extractor.changes.evaporators.train import Train, match_vapours
+from extractor.changes.evaporators.train import EffectTrain, match_vapours
 from pinchcore.display.text import make_unique
 from pinchcore.economics.utilities import WATER_KJ_KG_K
 from pinchcore.plant.duties import FoundDuty, HeatingCurve
@@ -18,7 +18,7 @@ LEAST_SPAN_K = 0.05  # a liquid that would be heated or cooled by less gets no d
 GONE = "The changed evaporator does not have it."
 
 
-def find_condensate_C(train: Train, last_vapour_C: float) -> float | None:
+def find_condensate_C(train: EffectTrain, last_vapour_C: float) -> float | None:
     """Where condensate is cooled today, each effect's is cooled to this temperature, and joins the others there."""
     tails = [vapour.tail for vapour in train.rows.vapours if vapour.tail]
     tails += [rows[-1].curve.segments for rows in train.rows.condensates]
@@ -29,7 +29,7 @@ def find_condensate_C(train: Train, last_vapour_C: float) -> float | None:
 class TrainDuties:
     """Today's rows keep their names wherever they have a counterpart, so that their exchangers and rules stay."""
 
-    train: Train
+    train: EffectTrain
     taken: Container[str]  # the plant's names
     duties: dict[str, FoundDuty] = field(default_factory=dict)
     parents: dict[str, str] = field(default_factory=dict)

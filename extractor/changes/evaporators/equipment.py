@@ -6,7 +6,7 @@ from math import sqrt
 
 from extractor.changes.context import ChangeContext
 from extractor.changes.evaporators.balance import Effect
-from extractor.changes.evaporators.train import Train
+from extractor.changes.evaporators.train import EffectTrain
 from pinchcore.economics.costs import CostLaw
 from pinchcore.streams import ABSOLUTE_ZERO_C
 
@@ -19,7 +19,7 @@ VACUUM_BAR = 0.98  # below which air must be drawn off
 
 
 @dataclass(frozen=True, slots=True)
-class Purchase:
+class TrainPurchase:
     bodies: int
     has_vacuum_set: bool
     investment: float
@@ -32,7 +32,7 @@ class EquipmentPrices:
     vacuum: CostLaw
 
     @classmethod
-    def of(cls, train: Train, context: ChangeContext) -> "EquipmentPrices":
+    def of(cls, train: EffectTrain, context: ChangeContext) -> "EquipmentPrices":
         """The laws that are assumed are told in the context's notes."""
         key, size = "evaporator.NAME.", ("P", "kW of vapour")
         body = "evaporator body with its pumps, but without its heating surface,", *size, key + "body_cost"
@@ -42,7 +42,7 @@ class EquipmentPrices:
             context.build_law(train.table.vacuum_cost, USUAL_VACUUM, vacuum),
         )
 
-    def price_effects(self, effects: Sequence[Effect], today: Sequence[Effect]) -> Purchase:
+    def price_effects(self, effects: Sequence[Effect], today: Sequence[Effect]) -> TrainPurchase:
         """Each of today's bodies serves the largest effect whose vapour it can separate. The others are bought."""
         spare, bought = sorted(map(_find_vapour_load, today)), list[Effect]()
         for effect in sorted(effects, key=_find_vapour_load, reverse=True):
@@ -54,7 +54,7 @@ class EquipmentPrices:
         has_vacuum_set = last.pressure_bar < (lowest_bar / SPARE_CAPACITY if lowest_bar < VACUUM_BAR else VACUUM_BAR)
         investment = sum(self.body.capital(effect.condensing_kW) for effect in bought)
         further_kW = max(len(effects) - len(today), 0) * sum(effect.condensing_kW for effect in effects) / len(effects)
-        return Purchase(
+        return TrainPurchase(
             len(bought),
             has_vacuum_set,
             investment + has_vacuum_set * self.vacuum.capital(last.condensing_kW),

@@ -7,7 +7,7 @@ import numpy as np
 
 from extractor.changes.evaporators.balance import HeatBalance
 from extractor.changes.evaporators.duties import TrainDuties, find_condensate_C
-from extractor.changes.evaporators.train import Train
+from extractor.changes.evaporators.train import EffectTrain
 from pinchcore.economics.utilities import WATER_KJ_KG_K
 from pinchcore.machines.curve import GrandCompositeCurve
 from pinchcore.problem import Problem
@@ -28,7 +28,7 @@ class SharedLoad:
 class LoadSharing:
     """The rest of the plant, at the evaporator's flow as given, and its utilities."""
 
-    def __init__(self, train: Train, problem: Problem, given: Problem) -> None:
+    def __init__(self, train: EffectTrain, problem: Problem, given: Problem) -> None:
         self.train, self.problem, self.given = train, problem, given.stream_by_name
         self.stream_of = {duty.name: duty.stream for duty in train.rows.duties}
         first = train.rows.effects[0].carrier.stream

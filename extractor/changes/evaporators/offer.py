@@ -14,7 +14,7 @@ from extractor.changes.evaporators.recognition import recognise_trains, suspect_
 from extractor.changes.evaporators.rows import RowFinder, UnfitRows
 from extractor.changes.evaporators.search import EffectSearch
 from extractor.changes.evaporators.train import (
-    Train,
+    EffectTrain,
     find_least_driving_force_K,
     read_train,
     round_down,
@@ -72,7 +72,7 @@ def _name_evaporators(
     return named | left
 
 
-def _build_offer(context: ChangeContext, train: Train, carried: Mapping[str, Any]) -> ChangeOffer:
+def _build_offer(context: ChangeContext, train: EffectTrain, carried: Mapping[str, Any]) -> ChangeOffer:
     table, of_prices, accepted = train.table, Notes(), None
     prices = EquipmentPrices.of(train, replace(context, notes=of_prices))
     streams = {stream.name: stream for stream in context.study.streams}
@@ -105,7 +105,7 @@ def _build_offer(context: ChangeContext, train: Train, carried: Mapping[str, Any
 
 
 def _warn_of_tight_effects(
-    context: ChangeContext, which: str, train: Train, driving_force_K: float, approach_K: float
+    context: ChangeContext, which: str, train: EffectTrain, driving_force_K: float, approach_K: float
 ) -> Words:
     """The warning, which is none where the targets let each vapour heat the next effect."""
     if driving_force_K >= approach_K - 1e-6:

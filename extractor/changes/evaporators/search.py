@@ -9,7 +9,7 @@ import numpy as np
 from extractor.changes.evaporators.balance import Effect, HeatBalance, balance_effects, find_condensing_C
 from extractor.changes.evaporators.equipment import EquipmentPrices
 from extractor.changes.evaporators.loads import LoadSharing
-from extractor.changes.evaporators.train import Train, round_down
+from extractor.changes.evaporators.train import EffectTrain, round_down
 from extractor.settings.keys.evaporators import LIQUID_RANGE_C
 from pinchcore.changes.stream_ends import is_plateau
 from pinchcore.problem import Problem
@@ -28,7 +28,7 @@ Temperatures = tuple[float, ...]
 
 
 @dataclass(frozen=True, slots=True)
-class Arrangement:
+class TrainArrangement:
     bleed_kW: tuple[float, ...]
     effects: tuple[Effect, ...]
     cost_per_year: float  # an estimate, of the plant's utilities and the evaporator's bodies and surface
@@ -43,7 +43,9 @@ class EffectSearch:
     each pinch of the rest of the plant. The best then have their temperatures moved one at a time.
     """
 
-    def __init__(self, train: Train, problems: Sequence[Problem], given: Problem, prices: EquipmentPrices) -> None:
+    def __init__(
+        self, train: EffectTrain, problems: Sequence[Problem], given: Problem, prices: EquipmentPrices
+    ) -> None:
         """Of several periods, the search sees the one in which the evaporator runs longest, for all of its hours."""
         liquor = given.stream_by_name[train.rows.effects[0].carrier.stream]
         running = [problem for problem in problems if liquor.name in problem.stream_by_name] or [given]
@@ -55,9 +57,9 @@ class EffectSearch:
         self.driving_force_K = max(self.approach_K, train.table.least_driving_force_K)
         self.resistance_m2K_kW = 1 / train.rows.effects[0].main.h_kW_m2K + 1 / train.rows.vapours[-1].main.h_kW_m2K
         self.mean_kW = sum(effect.condensing_kW for effect in train.today) / train.most_effects
-        self.tried = dict[Temperatures, Arrangement | None]()
+        self.tried = dict[Temperatures, TrainArrangement | None]()
 
-    def list_best(self) -> list[Arrangement]:
+    def list_best(self) -> list[TrainArrangement]:
         """The cheapest for each of the best few numbers of effects."""
         tops_C, bottoms_C, pinches_C = self._find_anchors()
         starts = []
@@ -120,7 +122,7 @@ class EffectSearch:
             for upper in range(1, count):
                 yield (*_spread(hottest_C, above_C, upper), *_spread(coldest_C, below_C, count - upper)[::-1])
 
-    def _refine(self, best: Arrangement) -> Arrangement:
+    def _refine(self, best: TrainArrangement) -> TrainArrangement:
         count = len(best.effects)
         moves = np.unique(np.vstack([np.eye(count), np.ones(count)]), axis=0)
         for step_K in STEPS_K:
@@ -136,12 +138,12 @@ class EffectSearch:
                     break
         return best
 
-    def _arrange(self, boiling_C: Temperatures) -> Arrangement | None:
+    def _arrange(self, boiling_C: Temperatures) -> TrainArrangement | None:
         if boiling_C not in self.tried:
             self.tried[boiling_C] = self._share_load(boiling_C)
         return self.tried[boiling_C]
 
-    def _share_load(self, boiling_C: Temperatures) -> Arrangement | None:
+    def _share_load(self, boiling_C: Temperatures) -> TrainArrangement | None:
         """The loads set the boiling-point rises, which set the temperatures for the loads, so the two are iterated."""
         liquor, count = self.train.liquor, len(boiling_C)
         flows_kg_s = [liquor.evaporation_kg_s / count] * count
@@ -162,7 +164,7 @@ class EffectSearch:
             drifts_K = np.subtract(balance.condensing_C, [effect.condensing_C for effect in effects])
             if drifts_K.max() <= self.sharing.margin_K:
                 cost = self.years * shared.utility_cost + self._price_equipment(effects, bleed_kW)
-                return Arrangement(bleed_kW, effects, cost)
+                return TrainArrangement(bleed_kW, effects, cost)
         return None
 
     def _space_out(self, boiling_C: Temperatures, flows_kg_s: Sequence[float]) -> Temperatures:
@@ -194,7 +196,7 @@ class EffectSearch:
         return law.annuity * law.capital(duty_kW * self.resistance_m2K_kW / difference_K)
 
 
-def _get_cost(arrangement: Arrangement) -> float:
+def _get_cost(arrangement: TrainArrangement) -> float:
     return arrangement.cost_per_year
 
 

@@ -31,7 +31,7 @@ ROUNDS = 40
 
 
 @dataclass(frozen=True, slots=True)
-class Train:
+class EffectTrain:
     name: str
     table: EvaporatorTable
     rows: TrainRows
@@ -73,7 +73,7 @@ def round_down(t_C: float) -> float:
     return math.floor(10 * t_C + 1e-6) / 10
 
 
-def read_train(name: str, table: EvaporatorTable, rows: TrainRows) -> Train:
+def read_train(name: str, table: EvaporatorTable, rows: TrainRows) -> EffectTrain:
     """The water boiled off follows from the rows, and the feed's flow may follow from that, so the two are iterated."""
     if (table.feed_solids is None) != (table.product_solids is None):
         raise refuse_rows("only one of its two fractions of solids is given", "Give feed_solids and product_solids.")
@@ -93,7 +93,7 @@ def read_train(name: str, table: EvaporatorTable, rows: TrainRows) -> Train:
         text = "its feed, of {:kW/K}, cannot hold the {:kg/s} of water that is boiled off"
         remedy = "Name the right row as its feed, or give an empty name for none."
         raise refuse_rows(phrase(text, liquor.feed_kW_K, evaporation_kg_s), remedy)
-    return Train(name, table, rows, replace(liquor, lost_kW=_find_lost_kW(table, rows, liquor, today)), today)
+    return EffectTrain(name, table, rows, replace(liquor, lost_kW=_find_lost_kW(table, rows, liquor, today)), today)
 
 
 def _find_entry_C(table: EvaporatorTable, rows: TrainRows) -> float:
@@ -225,20 +225,20 @@ def _find_lost_kW(table: EvaporatorTable, rows: TrainRows, liquor: Liquor, today
     return max(lost_kW, 0.0)
 
 
-def find_least_driving_force_K(train: Train) -> float:
+def find_least_driving_force_K(train: EffectTrain) -> float:
     """Between today's vapours and the effects just below them. It is infinite where no row shows such a pair."""
     gaps_K = (vapour.t_C - effect.t_C for vapour in train.rows.vapours for effect in train.rows.effects)
     return min((gap_K for gap_K in gaps_K if gap_K > ROUNDING_K), default=math.inf)
 
 
-def state_assumptions(train: Train) -> Words:
+def state_assumptions(train: EffectTrain) -> Words:
     """What was found or assumed of this evaporator, with the table that says otherwise."""
     text = "{} boils off {:kg/s} of water, and it is assumed that {}. Give your own figures {:under}."
     clauses = join_phrases(_list_assumed(train), "; ")
     return phrase(text, train.title, train.liquor.evaporation_kg_s, clauses, Remedy(("evaporator", train.name)))
 
 
-def _list_assumed(train: Train) -> Iterator[Words]:
+def _list_assumed(train: EffectTrain) -> Iterator[Words]:
     table, rows, liquor = train.table, train.rows, train.liquor
     if table.hottest_C is None and not table.boiling_C:
         yield phrase("the product bears no more than today's {:.1f °C}", train.hottest_C)

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from extractor.changes.evaporators.balance import Effect, balance_effects
 from extractor.changes.evaporators.duties import TrainDuties, find_condensate_C
-from extractor.changes.evaporators.equipment import EquipmentPrices, Purchase
+from extractor.changes.evaporators.equipment import EquipmentPrices, TrainPurchase
 from extractor.changes.evaporators.rows import refuse_rows
-from extractor.changes.evaporators.train import Train
+from extractor.changes.evaporators.train import EffectTrain
 from extractor.settings.keys.evaporators import LIQUID_RANGE_C
 from pinchcore.changes.offer import Variant
 from pinchcore.machines.cycle import Detail
@@ -19,7 +19,11 @@ PRESSURE_VESSEL_BAR = 1.5  # absolute; from here on a body needs a vessel's desi
 
 
 def build_variant(
-    train: Train, boiling_C: Sequence[float], bleed_kW: Sequence[float], prices: EquipmentPrices, taken: Container[str]
+    train: EffectTrain,
+    boiling_C: Sequence[float],
+    bleed_kW: Sequence[float],
+    prices: EquipmentPrices,
+    taken: Container[str],
 ) -> Variant:
     """`taken` are the names that new duties must not have."""
     effects = balance_effects(train.liquor, boiling_C, bleed_kW)
@@ -56,7 +60,7 @@ def _check_effects(effects: Sequence[Effect]) -> None:
             raise refuse_rows(f"the vapour of effect {number} would freeze", "Give a higher boiling_C.")
 
 
-def _word_action(train: Train, effects: Sequence[Effect], bleed_kW: Sequence[float]) -> Words:
+def _word_action(train: EffectTrain, effects: Sequence[Effect], bleed_kW: Sequence[float]) -> Words:
     count, today = len(effects), len(train.today)
     number = f"{count} effect{'s' * (count > 1)}" + (f" in place of {today}" if count != today else "")
     *upper, last = (effect.boiling_C for effect in effects)
@@ -71,7 +75,7 @@ def _word_action(train: Train, effects: Sequence[Effect], bleed_kW: Sequence[flo
     return join_phrases(sentences, " ")
 
 
-def _list_risks(train: Train, effects: Sequence[Effect]) -> Iterator[Words]:
+def _list_risks(train: EffectTrain, effects: Sequence[Effect]) -> Iterator[Words]:
     first, last, today = effects[0], effects[-1], train.today
     if first.boiling_C > train.hottest_today_C + NOTICEABLE_K:
         yield phrase("the product may suffer, and scale form, at {:.0f °C}", first.boiling_C)
@@ -100,7 +104,7 @@ def _mix_condensates_C(effects: Sequence[Effect]) -> float:
     return sum(each.vapour_kg_s * each.condensing_C for each in effects) / sum(each.vapour_kg_s for each in effects)
 
 
-def _list_details(train: Train, effects: Sequence[Effect], purchase: Purchase) -> Iterator[Detail]:
+def _list_details(train: EffectTrain, effects: Sequence[Effect], purchase: TrainPurchase) -> Iterator[Detail]:
     yield Detail("effects", "Effects", "count", len(effects))
     yield Detail("evaporation_kg_s", "Water boiled off", "mass flow", train.liquor.evaporation_kg_s)
     yield Detail("new_bodies", "Bodies to buy", "count", purchase.bodies)

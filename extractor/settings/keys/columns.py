@@ -5,6 +5,8 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from extractor.settings.keys.base import Celsius, Money, Positive, SettingsTable, setting
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 Bar = Annotated[float, Field(ge=0.001, le=300)]
 StageNumber = Annotated[int, Field(ge=2, le=1000)]
@@ -56,7 +58,7 @@ class ColumnTable(SettingsTable):
         if (self.side_reboiler_kW or self.side_condenser_kW) and self.side_stage is None:
             raise ValueError(f"{given[0]} needs side_stage, the number of its stage")
         if self.lowest_bar > self.highest_bar:
-            raise ValueError(f"lowest_bar is above the {self.highest_bar:g} of highest_bar")
+            raise InputError(phrase("lowest_bar is above highest_bar, {:g bar}", self.highest_bar))
         return self
 
     @model_validator(mode="after")

@@ -5,6 +5,8 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from extractor.settings.keys.base import LARGEST, EquipmentCostTable, Positive, SettingsTable, setting
+from pinchcore.errors import InputError
+from pinchcore.notes import phrase
 
 MOST_EFFECTS = 12
 LIQUID_RANGE_C = 1.0, 250.0
@@ -63,13 +65,13 @@ class EvaporatorTable(SettingsTable):
         if self.feed_solids and self.product_solids and self.product_solids <= self.feed_solids:
             raise ValueError("product_solids must be more than feed_solids")
         if self.coldest_C and self.hottest_C and self.coldest_C > self.hottest_C:
-            raise ValueError(f"coldest_C, {self.coldest_C:g}, is above hottest_C, {self.hottest_C:g}")
+            raise InputError(phrase("coldest_C, {:g °C}, is above hottest_C, {:g °C}", self.coldest_C, self.hottest_C))
         if self.effects_today and self.later_effects:
             raise ValueError("effects_today is for a train whose later effects have no rows; keep one of the two keys")
         if self.bleed_kW and len(self.bleed_kW) != len(self.boiling_C) - 1:
             raise ValueError("bleed_kW takes one figure fewer than boiling_C, as the last vapour heats no effect")
         if self.hottest_C and max(self.boiling_C, default=0) > self.hottest_C:
-            raise ValueError(f"boiling_C goes above hottest_C, {self.hottest_C:g}")
+            raise InputError(phrase("boiling_C goes above hottest_C, {:g °C}", self.hottest_C))
         if self.coldest_C and min(self.boiling_C, default=self.coldest_C) < self.coldest_C:
-            raise ValueError(f"boiling_C goes below coldest_C, {self.coldest_C:g}")
+            raise InputError(phrase("boiling_C goes below coldest_C, {:g °C}", self.coldest_C))
         return self

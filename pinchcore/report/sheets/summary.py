@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from pinchcore.business.doubts import Doubt, weigh_doubts
+from pinchcore.business.doubts import WeighedDoubt, weigh_doubts
 from pinchcore.display.units import count_things
 from pinchcore.networks.effort import PROVISIONAL
 from pinchcore.notes import as_note
@@ -70,7 +70,7 @@ class _Summary:
         self.recommendation = found = Money(study).advice if study.schedule else None
         # The headline itself says where a search is unfinished.
         self.warnings = [note for note in map(as_note, study.warnings) if not (found and note.about == PROVISIONAL)]
-        self.doubts: Sequence[Doubt] = weigh_doubts(self.warnings, found)
+        self.doubts: Sequence[WeighedDoubt] = weigh_doubts(self.warnings, found)
         self.findings: Mapping[str, str] = tell_findings(study, self.wording, with_remedies=False)
         self.drawing: Drawing | None
         self.drawing, self.is_drawn_whole = lay_out_overview(study, found.network) if found else (None, False)
