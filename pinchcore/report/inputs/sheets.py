@@ -9,6 +9,7 @@ from pinchcore.report.inputs.settings import write_settings
 from pinchcore.report.inputs.streams import write_exchanges, write_streams
 from pinchcore.report.inputs.tables import InputSheets
 from pinchcore.report.inputs.utilities import write_utility_data
+from pinchcore.report.inputs.watch import holds_number
 from pinchcore.report.money import Money
 from pinchcore.report.toolkit import Book
 from pinchcore.setting_descriptions import Keys
@@ -29,4 +30,7 @@ def write_inputs(book: Book, study: Study, named: Iterable[Keys]) -> None:
     write_origin(sheets, study, network)
     if study.flowsheet:
         write_drawing(sheets, study.flowsheet)
+    if study.schedule and not study.schedule.is_steady and (hours := Money(study).prices.add_up_hours()):
+        limits = study.setting_descriptions["hours_per_year",].limits
+        sheets.watch.require(holds_number(hours, limits, may_be_blank=False), "The hours of a year in all")
     sheets.finish()

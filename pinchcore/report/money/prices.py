@@ -87,12 +87,12 @@ class Prices:
     def hours(self) -> float:
         """A year's hours, for which prices per kW and year are meant. The periods' hours may add up to others."""
         keys, hours = ("hours_per_year",), self._costs.hours_per_year
-        if self._find_given(keys) is not None or (running := self._add_up_hours()) is None:
+        if self._find_given(keys) is not None or (running := self.add_up_hours()) is None:
             return self.read(Price(keys, hours, hours if self._find_given(keys) is None else None))
         cell = _enter_setting(SettingCell(keys, hours), hours)
         return self._name_used(keys, choose(is_filled(cell), choose(equal(cell, float(cell)), running, cell), running))
 
-    def _add_up_hours(self) -> float | None:
+    def add_up_hours(self) -> float | None:
         """Those that the cases or the batches take, where the settings say so."""
         schedule, keys = self._schedule, ("batch", "batches_per_year")
         if schedule.cycle_h:
@@ -110,7 +110,7 @@ class Prices:
     @cached_property
     def period_hours(self) -> list[float]:
         periods = self._schedule.periods
-        if self._schedule.cycle_h and (running := self._add_up_hours()) is not None:
+        if self._schedule.cycle_h and (running := self.add_up_hours()) is not None:
             total = sum(period.hours_per_year for period in periods)
             return [running * (period.hours_per_year / total) for period in periods]
         return [self.count_case_hours(period.name, period.hours_per_year) for period in periods]
@@ -118,7 +118,7 @@ class Prices:
     def average(self, by_period: Sequence[float], *label: str) -> float:
         """A flow's mean over a year's hours. It is a constant unless the periods have hours of their own."""
         schedule = self._schedule
-        running = None if schedule.is_steady else self._add_up_hours()  # a plant that is rated has cases, and is steady
+        running = None if schedule.is_steady else self.add_up_hours()  # a plant that is rated has cases, and is steady
         if running is not None and not schedule.cycle_h:
             return add_up(kW * hours for kW, hours in zip(by_period, self.period_hours, strict=True)) / self.hours
         mean = sum(kW * share for kW, share in zip(by_period, schedule.year_shares, strict=True))

@@ -57,6 +57,10 @@ def books(tmp_path_factory):
     moved = cell(book, "Workings", "rows_moved", "Value")
     moved.value = moved.value.replace(f"'Utility data'!{steam.coordinate}=", "#REF!=")
     book.save(deleted := folder / "deleted.xlsx")
+
+    cases = [{"name": "Winter", "hours_per_year": 4000}, {"name": "Summer", "hours_per_year": 4000, "flow": 0.5}]
+    write_workbook(targeted(folder / "four.csv", case=cases), seasons := folder / "seasons.xlsx")
+    paths.append(edit_workbook(seasons, {"case_Winter_hours_per_year": 5000}, seasons))
     return {path.stem: path for path in (written, *save_again([*paths, sorted_rows, deleted], folder))}
 
 
@@ -66,6 +70,12 @@ def test_an_input_that_cannot_be_used_is_named(books, name):
     (named,) = re.findall(r"may be WRONG. Correct what is blank, text or out of range: (.*)\.", texts(book, "Summary"))
     assert set(named.split(". ")) == FAULTY[name].keys()
     assert read_name(book, "input_faults") == 1
+
+
+def test_cases_that_last_more_than_a_year_together_are_told(books):
+    assert "out of range: The hours of a year in all." in texts(
+        load_workbook(books["seasons"], data_only=True), "Summary"
+    )
 
 
 @pytest.mark.parametrize("name", ["sorted", "deleted"])
