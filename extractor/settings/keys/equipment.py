@@ -22,9 +22,15 @@ class MediumKeys(SettingsTable):
     density_kg_m3: float | None = setting(
         "Density", "Of its liquid, if it has one", usual="Its fluid's", ge=1e-4, le=3e4
     )
-    viscosity_cP: float | None = setting("Viscosity", "Likewise", usual="Its fluid's", ge=1e-3, le=1e7)
-    conductivity_W_mK: float | None = setting("Conductivity", "Likewise", usual="Its fluid's", ge=1e-3, le=500)
-    specific_heat_kJ_kgK: float | None = setting("Specific heat", "Likewise", usual="Its fluid's", ge=0.05, le=100)
+    viscosity_cP: float | None = setting(
+        "Viscosity", "Of its liquid, if it has one", usual="Its fluid's", ge=1e-3, le=1e7
+    )
+    conductivity_W_mK: float | None = setting(
+        "Conductivity", "Of its liquid, if it has one", usual="Its fluid's", ge=1e-3, le=500
+    )
+    specific_heat_kJ_kgK: float | None = setting(
+        "Specific heat", "Of its liquid, if it has one", usual="Its fluid's", ge=0.05, le=100
+    )
     fouling_m2K_kW: float | None = setting("Fouling", "New units are sized with it", usual="By its fluid", ge=0, le=100)
     allowed_pressure_drop_kPa: Drop | None = setting(
         "Allowed pressure drop",

@@ -13,6 +13,7 @@ from pinchcore.report.advice.qualifications import (
     describe_own_network,
     list_certainty,
     list_checks,
+    point_to_alternatives,
 )
 from pinchcore.report.advice.table import APPRAISAL_COLUMNS, explain_measures, list_appraisal_rows, name_projects
 from pinchcore.report.money import Money
@@ -52,7 +53,8 @@ def word_advice(study: Study, units: Units) -> Advice:
     if study.schedule is None:
         return Advice()
     money = Money(study)
-    own, others = list(describe_own_network(money, units)), list(describe_other_networks(money, units))
+    own = list(describe_own_network(money, units))
+    others = [*describe_other_networks(money, units), *point_to_alternatives(study)]
     if (found := money.advice) is None:
         return Advice(own_network=own, other_networks=others)
     has_figures = found.action is not Action.KEEP and not found.is_without_recovery

@@ -17,6 +17,7 @@ from pinchcore.report.sheet_names import ALTERNATIVES
 from pinchcore.report.toolkit.charts import shorten_text
 from pinchcore.report.toolkit.formulas import all_of, below, choose, most
 from pinchcore.report.toolkit.sentences import join_sentences, say, say_if, write_amount, write_fixed, write_time
+from pinchcore.study import Study
 
 NO_DIFFERENCE, WORTH_TELLING = 5e-4, 5e-3  # of an annual cost
 
@@ -56,6 +57,13 @@ def describe_own_network(money: Money, units: Units) -> Iterator[str]:
         yield say("Your own network can be built, and costs {} than {}.", more, name_network(best))
 
 
+def point_to_alternatives(study: Study) -> Iterator[str]:
+    """For a reader who is not on that sheet."""
+    if len(study.by_units) > 1 and not study.find_design(DesignKind.RETROFIT):
+        fewest = count_things(len(study.by_units[0].units), "unit")
+        yield f"The {ALTERNATIVES} sheet has networks from {fewest} up, and how to ask for each."
+
+
 def describe_other_networks(money: Money, units: Units) -> Iterator[str]:
     study = money.study
     if not study.find_design(DesignKind.RETROFIT):
@@ -93,9 +101,6 @@ def _weigh_new_designs(money: Money, units: Units) -> Iterator[str]:
         if cheapest := study.find_design(DesignKind.CHEAPEST):
             yield _describe_cost_of_practice(least, cheapest, money, units)
         yield from _describe_cost_of_simplicity(practical, least, money, units)
-    if len(study.by_units) > 1:
-        fewest = count_things(len(study.by_units[0].units), "unit")
-        yield f"The {ALTERNATIVES} sheet has networks from {fewest} up, and how to ask for each."
     if (advice := study.recommendation) and advice.action is Action.REBUILD:
         yield "In the comparison, the capital and the payback are those of a new plant with every unit bought."
 

@@ -81,11 +81,10 @@ def tabulate_bills(money: Money, design: Design) -> Iterator[Row]:
 
 def _tabulate_steam(design: Design) -> Iterator[Row]:
     for index, level in enumerate(balance_steam(design)):
-        yield (
-            Toned(design.title, "muted" if index else "strong"),
-            *(level.supply.name, level.raised_kW, level.used_kW, level.surplus_kW, level.needed_kW, level.bought_kW),
-            level.supply.flow_kg_s(level.raised_kW),
-        )
+        raised: Row = level.raised_kW, level.used_kW, level.surplus_kW, level.supply.flow_kg_s(level.raised_kW)
+        *heat, flow = raised if level.raised_kW else [None] * len(raised)  # one that only takes a hotter level's
+        title = Toned(design.title, "muted" if index else "strong")
+        yield title, level.supply.name, *heat, level.needed_kW, level.bought_kW, flow
 
 
 def tabulate_loads(money: Money, case: str, duties: Duties) -> Iterator[Row]:

@@ -83,7 +83,8 @@ class _Summary:
 
     def write_text(self, book: Book, room: Room) -> Page:
         """All that stands above the flowsheet."""
-        title = f"Heat integration: {shorten_text(_FILE_ENDING.sub('', self.study.source_name), 60)}"
+        plant = _FILE_ENDING.sub("", self.study.source_name).replace("_", " ")
+        title = f"Heat integration: {shorten_text(plant, 60)}"
         page = book.page("Summary", title, describe_scope(self.study, self.units))
         page.layout.good_scale = GOOD_SCALE
         if self.recommendation:

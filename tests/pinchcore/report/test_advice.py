@@ -64,6 +64,17 @@ def test_the_workbook_gives_the_heating_that_is_bought_and_marks_a_breach(steam_
     assert cell(book, "Business case", "Practical", "Left over (kW)").value == pytest.approx(100)
 
 
+def test_a_level_that_only_takes_raised_steam_shows_none_raised(tmp_path):
+    low = STEAM | {"name": "Low", "t_in_C": 165, "cost_per_kW_year": 90}
+    text = HEADER + "Gas,300,100,1000\nStill,140,150,300\n"
+    study = targeted(tmp_path / "gas.csv", text, utility=[STEAM, low, UTILITIES[1]], dt_min_K=10)
+    rows = [("C1", "Gas", "Steam (as a sink)", 400), ("C2", "Gas", "Water", 600), ("H1", "Low", "Still", 300)]
+    practical = design("practical", study.problem, rows, {"Gas": ["C1", "C2"], "Still": ["H1"]})
+    book = written(replace(study, designs=(practical,)), tmp_path)
+    raised, needed = (cell(book, "Business case", "Low", title).value for title in ("Raised (kW)", "Heaters need (kW)"))
+    assert (raised, needed) == (None, 300)
+
+
 def test_an_own_network_that_cannot_be_built_is_marked_and_not_advised(steam_study, capsys):
     rows = [("Late", "Gas", "Still", 300), ("C1", "Gas", "Water", 700)]  # Gas would leave Late at 100 °C
     own = design("own", steam_study.problem, rows, {"Gas": ["C1", "Late"], "Still": ["Late"]})

@@ -13,7 +13,7 @@ from pinchcore.networks.effort import Effort
 from pinchcore.notes import Notes
 from pinchcore.report import write_workbook
 from pinchcore.report.money import Money, describe_fixed_sums
-from tests.pinchcore.report.studies import SAMPLES, cell, four_stream_study
+from tests.pinchcore.report.studies import SAMPLES, cell, four_stream_study, texts
 
 
 def list_units(sheet):
@@ -36,6 +36,7 @@ def test_duty_is_u_times_area_times_f_times_the_mean_difference(tmp_path, name, 
     book = load_workbook(tmp_path / "a.xlsx", data_only=True)
     rows = list(list_units(book["Practical"]))
     assert len(rows) == len(study.designs[0].units)
+    assert "The Alternatives sheet" not in texts(book, "Alternatives")
     for unit in (*rows, *(list_units(book["Today"]) if study.today else ())):
         assert factor * unit["U"] * unit["Area"] * unit["F"] * unit["Mean ΔT"] == pytest.approx(unit["Duty"])
 
