@@ -12,6 +12,7 @@ from pinchcore.existing.steps import Step
 from pinchcore.networks.design import Design, DesignKind
 from pinchcore.networks.effort import PROVISIONAL, SEARCH_OUTCOME, Effort
 from pinchcore.notes import Note, Notes, phrase
+from pinchcore.periods.year import sum_year_at_targets
 from pinchcore.study import Study
 
 if TYPE_CHECKING:
@@ -55,7 +56,17 @@ def design_retrofit(study: Study, settings: Settings, effort: Effort, notes: Not
     elif not steps and (table.budget or table.max_payback_years):
         text = "No change to today's plant was found that pays within the budget and the longest payback."
         notes.warnings.append(Note(text, SEARCH_OUTCOME))
+    elif steps and effort.seconds is not None and _is_far_from_target(today, steps[-1]):
+        text = (
+            "The projects that were found in the time allowed save under half of what the target would. A search with "
+            "no time limit may find more."
+        )
+        notes.warnings.append(Note(text, SEARCH_OUTCOME))
     return add_retrofit(study, today, steps)
+
+
+def _is_far_from_target(today: Design, step: Step) -> bool:
+    return step.saving_per_year < (today.operating_cost - sum_year_at_targets(today.schedule.problems).utility_cost) / 2
 
 
 def add_retrofit(study: Study, today: Design, steps: tuple[Step, ...]) -> Study:

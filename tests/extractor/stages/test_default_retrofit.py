@@ -50,3 +50,13 @@ def test_a_stopped_run_makes_no_move_and_does_not_claim_that_nothing_pays(path, 
     assert not any(moves)
     assert any("stopped before it had a project" in warning for warning in words_of(study.warnings))
     assert "retrofit" not in (design.name for design in study.designs)
+
+
+@pytest.mark.parametrize(("pairs", "is_warned"), [(1, False), (3, True)])
+def test_a_limited_search_that_ends_far_from_the_target_says_so(path, pairs, is_warned):
+    # Each pair can save 1,000 kW, and one change takes one pair.
+    rows = (f"C{n},Gas {n},Cooling water,200,100,,,1000\nH{n},Steam,Feed {n},,,20,80,1000" for n in range(pairs))
+    path.write_text("\n".join((HEADER, *rows)), encoding="utf-8")
+    study = run_study(path, Request("run", {"retrofit": {"max_changes": 1}}, designs=("retrofit",), effort=Effort(2)))
+    assert study.retrofit_steps
+    assert any("under half of what the target" in warning for warning in words_of(study.warnings)) == is_warned
