@@ -150,7 +150,7 @@ def compare_studies(paths: Sequence[Path], request: Request) -> dict[str, Study 
 
 
 def _save_comparison(outcomes: Mapping[str, Study | InputError], path: Path, inputs: Sequence[Path]) -> None:
-    from pinchcore.report import write_comparison
+    from pinchcore.report.comparison import write_comparison
 
     save = partial(save_workbook, write=partial(write_comparison, outcomes), inputs=inputs)
     try:

@@ -19,7 +19,7 @@ Outcomes = Mapping[str, Study | InputError]
 
 
 def compare_files(files: Sequence[Path], request: Request, workbook: Path, json: Path | None) -> None:
-    from pinchcore.report import write_comparison
+    from pinchcore.report.comparison import write_comparison
 
     outputs = Outputs(request.inputs(*files), workbook, json)
     outputs.refuse_unwritable()

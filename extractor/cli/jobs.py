@@ -55,7 +55,7 @@ class Job:
 
     def write_workbook(self, study: Study, *, may_move: bool = True) -> None:
         if self.workbook:
-            from pinchcore.report import write_workbook
+            from pinchcore.report.workbook import write_workbook
 
             self.outputs.write_workbook(partial(write_workbook, study), may_move=may_move)
 

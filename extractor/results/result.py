@@ -152,7 +152,7 @@ class Result:
 
     def save_workbook(self, path: File) -> Path | None:
         """Write the workbook. If an edited file stood there, it is kept, and its new name is returned."""
-        from pinchcore.report import write_workbook
+        from pinchcore.report.workbook import write_workbook
 
         return saving.save_workbook(Path(path), partial(write_workbook, self._study), self._inputs)[Path(path)]
 

@@ -6,7 +6,7 @@ from extractor.settings.files import validate_settings
 from extractor.stages.own import add_own_network
 from pinchcore.networks.effort import Effort
 from pinchcore.notes import Notes
-from pinchcore.report import write_workbook
+from pinchcore.report.workbook import write_workbook
 from tests.pinchcore.report.studies import cell, targeted
 
 

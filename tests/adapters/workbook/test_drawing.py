@@ -6,8 +6,8 @@ import pytest
 from openpyxl import load_workbook
 
 from adapters.workbook.drawing import DAMAGED
-from pinchcore.report import write_workbook
 from pinchcore.report.flowsheet.layout import lay_out_network, lay_out_today
+from pinchcore.report.workbook import write_workbook
 from tests.builders.wording import words_of
 from tests.pinchcore.report.studies import SAMPLES, aniline, cell, targeted
 

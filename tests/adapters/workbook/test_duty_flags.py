@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 from openpyxl import load_workbook
 
-from pinchcore.report import write_workbook
+from pinchcore.report.workbook import write_workbook
 from pinchcore.workbook_format.tables import DUTY_FLAGS
 from tests.pinchcore.report.studies import targeted
 

@@ -9,7 +9,7 @@ from extractor.settings.files import read_settings
 from pinchcore.existing.layout import Exchange
 from pinchcore.networks.own.evaluation import evaluate_own
 from pinchcore.notes import Note
-from pinchcore.report import write_workbook
+from pinchcore.report.workbook import write_workbook
 from pinchcore.workbook_format.tables import EXCHANGES
 from tests.builders.libreoffice import save_again
 from tests.builders.wording import words_of

@@ -19,8 +19,8 @@ from pinchcore.display.units import Units
 from pinchcore.errors import InputError
 from pinchcore.networks.effort import Effort
 from pinchcore.notes import Remedy, phrase
-from pinchcore.report import write_workbook
 from pinchcore.report.remedies import build_workbook_wording
+from pinchcore.report.workbook import write_workbook
 from tests.builders.editor import Editor
 from tests.pinchcore.report.studies import cell
 from tests.samples import FOUR_STREAM, SAMPLES

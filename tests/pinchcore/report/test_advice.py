@@ -9,13 +9,13 @@ from extractor.cli.summary import print_summary, summarise_study
 from pinchcore.display.units import Units
 from pinchcore.networks.flaws import find_flaws
 from pinchcore.networks.steam_use import balance_steam, find_wasted_heat
-from pinchcore.report import write_workbook
 from pinchcore.report.advice import word_advice
 from pinchcore.report.figures.grid import draw_grid_diagrams
 from pinchcore.report.figures.profiles import chart_profiles
 from pinchcore.report.findings import list_findings
 from pinchcore.report.lead import describe_least_need
 from pinchcore.report.toolkit.drawing import drawing
+from pinchcore.report.workbook import write_workbook
 from tests.builders.wording import words_of
 from tests.pinchcore.report.studies import HEADER, UTILITIES, cell, design, four_stream_study, targeted, texts
 

@@ -4,7 +4,7 @@ import pytest
 from openpyxl import load_workbook
 
 from pinchcore.networks.design import DesignKind
-from pinchcore.report import write_workbook
+from pinchcore.report.workbook import write_workbook
 from tests.pinchcore.report.studies import cell, four_stream_study
 
 

@@ -7,7 +7,7 @@ from openpyxl import load_workbook
 
 from extractor.stages.pipeline import Request, run_study
 from pinchcore.networks.design import DesignKind
-from pinchcore.report import write_workbook
+from pinchcore.report.workbook import write_workbook
 from tests.pinchcore.report.studies import FOUR_STREAMS, aniline, four_stream_study, targeted, texts
 
 

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 
 from extractor.stages.pipeline import Request, run_study
 from pinchcore.networks.effort import Effort
-from pinchcore.report import write_workbook
+from pinchcore.report.workbook import write_workbook
 from tests.builders.libreoffice import print_to_pdf
 from tests.pinchcore.report.hard_cases import build_long_names, build_long_retrofit
 from tests.pinchcore.report.studies import SAMPLES

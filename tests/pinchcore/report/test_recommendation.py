@@ -10,8 +10,9 @@ from extractor.cli.summary import print_summary
 from extractor.results.result import Result
 from pinchcore.display.units import Units
 from pinchcore.networks.design import DesignKind
-from pinchcore.report import write_comparison, write_workbook
 from pinchcore.report.advice import word_advice
+from pinchcore.report.comparison import write_comparison
+from pinchcore.report.workbook import write_workbook
 from pinchcore.study import units_of
 from tests.pinchcore.business.plants import COSTS, LAW, build_problem, build_retrofit, build_study, lay_out, recover
 from tests.pinchcore.report.studies import HEADER, UTILITIES, cell, four_stream_study, targeted, texts

@@ -10,8 +10,8 @@ from extractor.warnings.ranking import rank_warnings
 from pinchcore.networks.design import DesignKind
 from pinchcore.notes import Note, phrase
 from pinchcore.notes.alternative_readings import AddStream
-from pinchcore.report import write_workbook
 from pinchcore.report.flowsheet.overview import fits_one_page, lay_out_overview
+from pinchcore.report.workbook import write_workbook
 from pinchcore.streams import Segment
 from tests.pinchcore.business.plants import build_problem, build_retrofit
 from tests.pinchcore.report.hard_cases import build_long_retrofit

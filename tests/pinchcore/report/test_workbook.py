@@ -14,8 +14,9 @@ from pinchcore.errors import InputError
 from pinchcore.existing.reuse import Reuse
 from pinchcore.existing.steps import Step
 from pinchcore.networks.design import DesignKind
-from pinchcore.report import write_comparison, write_workbook
+from pinchcore.report.comparison import write_comparison
 from pinchcore.report.gallery import render_figures
+from pinchcore.report.workbook import write_workbook
 from tests.pinchcore.report.studies import (
     FOUR_STREAMS,
     HEADER,

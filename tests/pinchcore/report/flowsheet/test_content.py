@@ -11,7 +11,6 @@ from pinchcore.existing.reuse import Reuse
 from pinchcore.networks.design import DesignKind
 from pinchcore.networks.evaluation import evaluate_periods
 from pinchcore.networks.model import Exchanger, Network
-from pinchcore.report import write_workbook
 from pinchcore.report.flowsheet.diagram import COLD, HOT, KEPT_MATCH, LEFT_OUT, NEW_MATCH, RETIRED, UTILITY
 from pinchcore.report.flowsheet.layout import lay_out_network, lay_out_today
 from pinchcore.report.flowsheet.painting import paint_drawing
@@ -19,6 +18,7 @@ from pinchcore.report.flowsheet.shapes import Label
 from pinchcore.report.flowsheet.sheet import draw_flowsheets, show_network_flowsheet
 from pinchcore.report.toolkit import Book
 from pinchcore.report.toolkit.drawing import drawing, render_figure
+from pinchcore.report.workbook import write_workbook
 from pinchcore.study import units_of
 from tests.builders.graphs import exchanger, flow, unit
 from tests.builders.random_plants import study_units

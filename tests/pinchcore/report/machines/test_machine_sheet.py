@@ -2,8 +2,8 @@ import pytest
 from openpyxl import load_workbook
 
 from extractor.api import target
-from pinchcore.report import write_workbook
 from pinchcore.report.machines import build_machine_charts
+from pinchcore.report.workbook import write_workbook
 from tests.builders.over_time import sample, studied
 
 ROWS = [("Source", "hot", 37, 37, 2000, 2.0), ("Sink", "cold", 63, 63, 1550, 2.0)]

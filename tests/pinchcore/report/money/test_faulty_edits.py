@@ -6,9 +6,9 @@ from collections import ChainMap
 import pytest
 from openpyxl import load_workbook
 
-from pinchcore.report import write_workbook
 from pinchcore.report.inputs.watch import holds_number
 from pinchcore.report.toolkit.formulas import enter
+from pinchcore.report.workbook import write_workbook
 from tests.builders.libreoffice import save_again
 from tests.pinchcore.report.money.scenarios import edit_workbook, read_name
 from tests.pinchcore.report.studies import FOUR_STREAMS, UTILITIES, cell, targeted, texts

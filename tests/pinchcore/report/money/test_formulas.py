@@ -14,12 +14,12 @@ from pinchcore.display.units import Units, describe_time
 from pinchcore.networks.design import DesignKind
 from pinchcore.networks.evaluation import evaluate_network
 from pinchcore.networks.model import Exchanger, Network
-from pinchcore.report import write_workbook
 from pinchcore.report.inputs.sheets import write_inputs
 from pinchcore.report.money import LiveAppraisal, Money
 from pinchcore.report.toolkit import Axis, Book, Chart, Column, Series
 from pinchcore.report.toolkit.formulas import add_up, below, choose, enter, find_longest_text, join_texts, most
 from pinchcore.report.toolkit.sentences import say, say_if, write_amount, write_time
+from pinchcore.report.workbook import write_workbook
 from tests.builders.libreoffice import save_again
 from tests.pinchcore.report.money.scenarios import edit_workbook
 from tests.pinchcore.report.studies import FOUR_STREAMS, cell, four_stream_study, targeted

@@ -11,8 +11,8 @@ from extractor.stages.pipeline import Request, run_study
 from pinchcore.networks.design import DesignKind, StreamDrop
 from pinchcore.networks.effort import Effort
 from pinchcore.notes import Notes
-from pinchcore.report import write_workbook
 from pinchcore.report.money import Money, describe_fixed_sums
+from pinchcore.report.workbook import write_workbook
 from tests.pinchcore.report.studies import SAMPLES, cell, four_stream_study, texts
 
 

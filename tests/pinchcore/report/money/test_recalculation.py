@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 
 from pinchcore.business.appraisal import appraise_change
 from pinchcore.business.sensitivity import vary_saving
-from pinchcore.report import write_workbook
+from pinchcore.report.workbook import write_workbook
 from pinchcore.study import Study, units_of
 from tests.adapters.workbook.test_round_trip import close_to, leaves
 from tests.builders.libreoffice import save_again

@@ -3,10 +3,10 @@ from openpyxl import load_workbook
 
 from extractor.api import target
 from pinchcore.display.units import Units
-from pinchcore.report import write_workbook
 from pinchcore.report.periods.charts import chart_tank
 from pinchcore.report.periods.gantt import draw_gantt
 from pinchcore.report.toolkit.drawing import drawing
+from pinchcore.report.workbook import write_workbook
 from tests.builders.over_time import sample, studied
 from tests.pinchcore.report.studies import list_formulas
 
