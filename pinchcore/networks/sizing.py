@@ -36,7 +36,8 @@ class Rating:
     @property
     def mean_difference_K(self) -> float:
         """ΔT = Q / Σ (Q zone / ΔTlm zone), so that Q = U A F ΔT. It is zero where the temperatures touch or cross."""
-        if self.approach_K <= 1e-9:
+        # A part of a multi-stream unit has the approach of the whole, though its own sides may cross.
+        if min(t_hot - t_cold for _, t_hot, t_cold in self.profile) <= 1e-9:
             return 0.0
         zones = ((b[0] - a[0]) / log_mean(a[1] - a[2], b[1] - b[2]) for a, b in pairwise(self.profile))
         return self.profile[-1][0] / sum(zones)

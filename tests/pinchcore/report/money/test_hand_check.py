@@ -10,9 +10,11 @@ from extractor.settings.files import read_settings
 from extractor.stages.pipeline import Request, run_study
 from pinchcore.networks.design import DesignKind, StreamDrop
 from pinchcore.networks.effort import Effort
+from pinchcore.networks.sizing import size_exchanger
 from pinchcore.notes import Notes
 from pinchcore.report.money import Money, describe_fixed_sums
 from pinchcore.report.workbook import write_workbook
+from pinchcore.streams import Segment
 from tests.pinchcore.report.studies import SAMPLES, cell, four_stream_study, texts
 
 
@@ -92,3 +94,8 @@ def test_a_sum_that_no_cell_prices_is_called_fixed(tmp_path):
     (design,), pump = study.designs, StreamDrop("A", 90.0, 50.0, pump_cost=4000.0)
     assert describe_fixed_sums(design) == ""
     assert "booster pumps is a fixed sum" in describe_fixed_sums(replace(design, drops=(pump,)))
+
+
+def test_a_part_of_a_multi_stream_unit_whose_own_sides_cross_has_no_mean_difference():
+    part = size_exchanger((Segment(100, 40, 1),), (Segment(50, 90, 1),), 100)
+    assert replace(part, approach_K=3.0).mean_difference_K == 0
