@@ -35,9 +35,11 @@ class Rating:
 
     @property
     def mean_difference_K(self) -> float:
-        """ΔT = Q / Σ (Q zone / ΔTlm zone), so that Q = U A F ΔT. It is zero where the temperatures touch or cross."""
-        # A part of a multi-stream unit has the approach of the whole, though its own sides may cross.
-        if min(t_hot - t_cold for _, t_hot, t_cold in self.profile) <= 1e-9:
+        """ΔT = Q / Σ (Q zone / ΔTlm zone), so that Q = U A F ΔT. It is zero where the temperatures touch or cross.
+
+        It is zero too for a part of a multi-stream unit, whose approach and area are those of the whole.
+        """
+        if self.approach_K <= 1e-9 or self.approach_K != min(t_hot - t_cold for _, t_hot, t_cold in self.profile):
             return 0.0
         zones = ((b[0] - a[0]) / log_mean(a[1] - a[2], b[1] - b[2]) for a, b in pairwise(self.profile))
         return self.profile[-1][0] / sum(zones)

@@ -96,6 +96,7 @@ def test_a_sum_that_no_cell_prices_is_called_fixed(tmp_path):
     assert "booster pumps is a fixed sum" in describe_fixed_sums(replace(design, drops=(pump,)))
 
 
-def test_a_part_of_a_multi_stream_unit_whose_own_sides_cross_has_no_mean_difference():
-    part = size_exchanger((Segment(100, 40, 1),), (Segment(50, 90, 1),), 100)
+@pytest.mark.parametrize("cold_in_C", [20, 50])  # its own sides stay apart, or cross
+def test_a_part_of_a_multi_stream_unit_has_no_mean_difference_of_its_own(cold_in_C):
+    part = size_exchanger((Segment(100, 40, 1),), (Segment(cold_in_C, 90, 1),), 100)
     assert replace(part, approach_K=3.0).mean_difference_K == 0
