@@ -1,7 +1,7 @@
 """What a setting is called and what it means, as plain records for the sheets, the forms and the manual."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
@@ -51,3 +51,13 @@ def declare_setting(title: str, help: str, default: Any, key: str = "", **detail
     The schema takes it from there. The details are those of `keys.base.setting`.
     """
     return field(default=default, metadata={"key": key, "setting": {"title": title, "help": help, **details}})
+
+
+def flatten_settings(settings: Mapping[str, Any], outer: Keys = ()) -> Iterator[tuple[Keys, Any]]:
+    """Each value that is no table, with the keys that lead to it.
+
+    >>> list(flatten_settings({"column": {"T1": {"pressure_bar": 2}}}))
+    [(('column', 'T1', 'pressure_bar'), 2)]
+    """
+    for key, value in settings.items():
+        yield from flatten_settings(value, (*outer, key)) if isinstance(value, Mapping) else [((*outer, key), value)]

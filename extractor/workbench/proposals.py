@@ -1,6 +1,6 @@
 """The edits to the settings that try machines and changes to the process, that accept one, and that take it back."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import Any, Literal
 
 from extractor.workbench.forms import FieldEdit, look_up
@@ -8,7 +8,7 @@ from extractor.workbench.state import StudyState
 from pinchcore.changes.change import ProcessChange
 from pinchcore.errors import InputError
 from pinchcore.machines.machine import Machine
-from pinchcore.setting_descriptions import Keys
+from pinchcore.setting_descriptions import Keys, flatten_settings
 from pinchcore.study import Study
 
 Family = Literal["machines", "changes"]
@@ -31,7 +31,8 @@ def accept_proposal(state: StudyState, name: str) -> list[FieldEdit]:
         raise InputError(f'"{name}" is not proposed', remedy="Choose one from the list.")
     standing = _list_accepting_keys(state.study)
     replaced = {keys: None for unit in proposal.plan for keys in standing.get(unit, ())}  # a unit takes one at a time
-    return [FieldEdit(keys=keys, value=value) for keys, value in (replaced | dict(_flatten(proposal.settings))).items()]
+    edits = replaced | dict(flatten_settings(proposal.settings))
+    return [FieldEdit(keys=keys, value=value) for keys, value in edits.items()]
 
 
 def take_back(state: StudyState, name: str) -> list[FieldEdit]:
@@ -47,12 +48,8 @@ def take_back(state: StudyState, name: str) -> list[FieldEdit]:
 def _list_accepting_keys(study: Study) -> dict[str, list[Keys]]:
     """By each unit that is changed."""
     change = study.process_changes.accepted if study.process_changes else None
-    return {unit: [keys for keys, _ in _flatten(each.settings)] for unit, each in change.plan.items()} if change else {}
-
-
-def _flatten(settings: Mapping[str, Any], outer: Keys = ()) -> Iterator[tuple[Keys, Any]]:
-    for key, value in settings.items():
-        yield from _flatten(value, (*outer, key)) if isinstance(value, Mapping) else [((*outer, key), value)]
+    plan = change.plan if change else {}
+    return {unit: [keys for keys, _ in flatten_settings(variant.settings)] for unit, variant in plan.items()}
 
 
 def _mark_machine(state: StudyState, machine: Machine, *, is_accepted: bool) -> list[FieldEdit]:

@@ -15,21 +15,40 @@ from pinchcore.streams import Kind
 
 
 @dataclass(frozen=True, slots=True)
-class Proposal:
-    """In a plant of one period or of several. Its savings are counted between energy targets."""
+class Earnings:
+    """What a proposal costs and saves. In a workbook these figures are formulas."""
 
-    kind: str
-    name: str
     bill: Bill
-    before: tuple[Problem, ...]
-    after: tuple[Problem, ...]
-    fullest: int  # the period in which it does the most, and for which its exchangers are priced
     heating_saved_MWh: float
     cooling_saved_MWh: float
     utility_saving_per_year: float
     co2_saved_t_year: float | None  # net of its fuel and power; None where a hot utility has no factor
     exchanger_cost: float  # the rise in the network's capital target
-    exchangers: tuple[tuple[Purchase, ...], ...]  # of that target, without it and with it
+    annual_capital_cost: float  # of the bill and of those exchangers
+
+    @property
+    def capital_cost(self) -> float:
+        return self.bill.capital_cost + self.exchanger_cost
+
+    @property
+    def saving_per_year(self) -> float:
+        return self.utility_saving_per_year - self.bill.operating_cost
+
+    @property
+    def net_saving_per_year(self) -> float:
+        return self.saving_per_year - self.annual_capital_cost
+
+
+@dataclass(frozen=True, slots=True)
+class Proposal(Earnings):
+    """In a plant of one period or of several. Its savings are counted between energy targets."""
+
+    kind: str
+    name: str
+    before: tuple[Problem, ...]
+    after: tuple[Problem, ...]
+    fullest: int  # the period in which it does the most, and for which its exchangers are priced
+    exchangers: tuple[tuple[Purchase, ...], ...]  # of the capital target, without it and with it
     doubts: tuple[Words, ...]
     accepted: bool
 
@@ -51,6 +70,7 @@ class Proposal:
             t.capital_cost - p.machines.capital_cost for t, p in zip(targets, plants, strict=True)
         )
         extra = cost_after - cost_before
+        exchanger_cost = max(extra, 0.0) if math.isfinite(extra) else 0.0
         co2_t = None if was.co2_t is None or now.co2_t is None else was.co2_t - now.co2_t - bill.co2_t_year
         return cls(
             bill=bill,
@@ -61,7 +81,8 @@ class Proposal:
             cooling_saved_MWh=_find_saved_MWh(was, now, "cold"),
             utility_saving_per_year=was.utility_cost - now.utility_cost,
             co2_saved_t_year=co2_t,
-            exchanger_cost=max(extra, 0.0) if math.isfinite(extra) else 0.0,
+            exchanger_cost=exchanger_cost,
+            annual_capital_cost=bill.annual_capital_cost + exchanger_cost * before[0].costs.process.annuity,
             exchangers=tuple(each.purchases for each in targets) if math.isfinite(extra) else ((), ()),
             doubts=(*doubts, *_doubt_cooling(was, now)),
             **own,
@@ -80,22 +101,6 @@ class Proposal:
         flowing = (problem for problem in self.after if problem.streams)
         heat_kWh = sum(getattr(problem.net_targets, name) * problem.costs.hours_per_year for problem in flowing)
         return float(heat_kWh / sum(each.costs.hours_per_year for each in self.after))
-
-    @property
-    def capital_cost(self) -> float:
-        return self.bill.capital_cost + self.exchanger_cost
-
-    @property
-    def annual_capital_cost(self) -> float:
-        return self.bill.annual_capital_cost + self.exchanger_cost * self.before[0].costs.process.annuity
-
-    @property
-    def saving_per_year(self) -> float:
-        return self.utility_saving_per_year - self.bill.operating_cost
-
-    @property
-    def net_saving_per_year(self) -> float:
-        return self.saving_per_year - self.annual_capital_cost
 
     @property
     def payback_years(self) -> float | None:

@@ -1,7 +1,6 @@
 """What the terminal, the sheet and the page say of changes to the process."""
 
-from collections.abc import Iterator, Mapping
-from typing import Any
+from collections.abc import Iterator
 
 from pinchcore.changes.change import ProcessChange, ProcessChanges
 from pinchcore.display.units import Units
@@ -11,6 +10,7 @@ from pinchcore.report.money import Money
 from pinchcore.report.money.appraisal import find_payback
 from pinchcore.report.toolkit.formulas import below, choose
 from pinchcore.report.toolkit.sentences import say, write_amount, write_time
+from pinchcore.setting_descriptions import flatten_settings
 from pinchcore.study import Study
 
 MOST_FINDINGS = 3
@@ -47,17 +47,11 @@ def describe_risks(change: ProcessChange) -> Words:
 
 
 def explain_acceptance(change: ProcessChange) -> Phrase:
-    remedies = (phrase("{:set}", remedy) for remedy in _list_remedies(change.settings))
+    values = flatten_settings(change.settings)
+    remedies = (phrase("{:set}", Remedy((*tables, key), value)) for (*tables, key), value in values)
     return phrase("To design for it, {}.", join_phrases(remedies, ", and "))
 
 
 def list_acceptances(study: Study) -> list[Phrase]:
     """They name the settings for which a workbook must have rows."""
     return list(map(explain_acceptance, study.process_changes.proposed if study.process_changes else ()))
-
-
-def _list_remedies(settings: Mapping[str, Any], outer: tuple[str, ...] = ()) -> Iterator[Remedy]:
-    for key, value in settings.items():
-        yield from (
-            _list_remedies(value, (*outer, key)) if isinstance(value, Mapping) else [Remedy((*outer, key), value)]
-        )

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from pinchcore.machines.costing import Bill
-from pinchcore.machines.proposal import Proposal
+from pinchcore.machines.proposal import Earnings, Proposal
 from pinchcore.networks.design import Duties
 from pinchcore.report.money.appraisal import find_payback, judge_payback
 from pinchcore.report.money.ledger import Ledger, complete
@@ -12,28 +11,8 @@ from pinchcore.streams import Kind
 
 
 @dataclass(frozen=True, slots=True)
-class ProposalFigures:
+class ProposalFigures(Earnings):
     """Those of a `Proposal`, under the same names."""
-
-    bill: Bill
-    heating_saved_MWh: float
-    cooling_saved_MWh: float
-    utility_saving_per_year: float
-    co2_saved_t_year: float | None
-    exchanger_cost: float
-    annual_capital_cost: float
-
-    @property
-    def capital_cost(self) -> float:
-        return self.bill.capital_cost + self.exchanger_cost
-
-    @property
-    def saving_per_year(self) -> float:
-        return self.utility_saving_per_year - self.bill.operating_cost
-
-    @property
-    def net_saving_per_year(self) -> float:
-        return self.saving_per_year - self.annual_capital_cost
 
     @property
     def pays(self) -> float:
